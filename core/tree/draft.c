@@ -1,0 +1,156 @@
+#include "core/tree/draft.h"
+
+#include "core/tree/store.h"
+
+#include <string.h>
+
+static tl_draft_node loose_node(uint8_t kind, uint8_t flags)
+{
+    return (tl_draft_node){TL_NONE, TL_NONE, TL_NONE, TL_NONE, TL_NONE, TL_NONE,
+                           TL_NONE, TL_NONE, TL_NONE, kind,    flags};
+}
+
+/* Hangs `top`'s descendants under each other, where node x of `tree` is draft node x + `shift`. */
+static void link_like(tl_draft *draft, const tl_tree *tree, tl_index top, tl_index shift)
+{
+    tl_indices attributes = {0};
+    for (tl_index node = top; node < tl_tree_end(tree, top); node++) {
+        if (node != top && tree->nodes[node].kind != TL_ATTRIBUTE) {
+            tl_draft_insert(draft, node + shift, tree->nodes[node].parent + shift, TL_NONE);
+        }
+        draft->starved = draft->starved || !tl_tree_written_attributes(tree, node, &attributes);
+        for (size_t at = 0; at < attributes.count; at++) {
+            tl_draft_insert(draft, attributes.items[at] + shift, node + shift, TL_NONE);
+        }
+    }
+    free(attributes.items);
+}
+
+tl_status tl_draft_start(tl_draft *draft, const tl_tree *source, tl_error *error)
+{
+    *draft = (tl_draft){.source = source};
+    draft->starved = !TL_RESERVE(draft->nodes, source->count);
+    for (tl_index node = 0; !draft->starved && node < source->count; node++) {
+        draft->nodes.items[draft->nodes.count++] =
+            loose_node(source->nodes[node].kind, source->nodes[node].flags);
+    }
+    link_like(draft, source, 0, 0);
+    return draft->starved ? TL_FAIL_MEMORY(error) : TL_OK;
+}
+
+void tl_draft_free(tl_draft *draft)
+{
+    free(draft->nodes.items);
+    tl_strings_free(&draft->text);
+    *draft = (tl_draft){0};
+}
+
+static uint32_t keep(tl_draft *draft, const char *text)
+{
+    const uint32_t number = text ? tl_strings_add(&draft->text, text, strlen(text)) : 0;
+    draft->starved = draft->starved || number == TL_NONE;
+    return number;
+}
+
+tl_index tl_draft_add(tl_draft *draft, tl_kind kind, const char *name, const char *value)
+{
+    tl_draft_node node =
+        loose_node((uint8_t)kind, tl_kind_describe(kind)->unordered ? TL_NODE_UNORDERED : 0);
+    node.name = keep(draft, name);
+    node.value = keep(draft, value);
+    node.indent = node.closing = 0;
+    draft->starved =
+        draft->starved || draft->nodes.count >= INT32_MAX || !TL_PUSH(draft->nodes, node);
+    return draft->starved ? TL_NONE : (tl_index)draft->nodes.count - 1;
+}
+
+tl_index tl_draft_add_copy(tl_draft *draft, const tl_tree *tree, tl_index node)
+{
+    const tl_index top = (tl_index)draft->nodes.count;
+    for (tl_index from = node; from < tl_tree_end(tree, node); from++) {
+        const tl_kind kind = tree->nodes[from].kind;
+        const tl_index copy =
+            tl_draft_add(draft, kind, tl_tree_name(tree, from), tl_tree_value(tree, from));
+        if (copy == TL_NONE) {
+            return TL_NONE;
+        }
+        draft->nodes.items[copy].flags = tree->nodes[from].flags;
+        tl_draft_indent(draft, copy, tl_tree_indent(tree, from));
+        if (tl_kind_describe(kind)->branch) {
+            tl_draft_closing(draft, copy, tl_tree_closing(tree, from));
+        }
+    }
+    link_like(draft, tree, node, top - node);
+    return draft->starved ? TL_NONE : top;
+}
+
+void tl_draft_detach(tl_draft *draft, tl_index node)
+{
+    tl_draft_node *nodes = draft->nodes.items;
+    if (draft->starved || nodes[node].parent == TL_NONE) {
+        return;
+    }
+    tl_draft_node *self = &nodes[node];
+    *(self->previous == TL_NONE ? &nodes[self->parent].first : &nodes[self->previous].next) =
+        self->next;
+    *(self->next == TL_NONE ? &nodes[self->parent].last : &nodes[self->next].previous) =
+        self->previous;
+    self->parent = self->previous = self->next = TL_NONE;
+}
+
+void tl_draft_insert(tl_draft *draft, tl_index node, tl_index parent, tl_index before)
+{
+    if (draft->starved || node == before) {
+        return;
+    }
+    tl_draft_detach(draft, node);
+    tl_draft_node *nodes = draft->nodes.items;
+    tl_index *from_behind = before == TL_NONE ? &nodes[parent].last : &nodes[before].previous;
+    nodes[node].parent = parent;
+    nodes[node].next = before;
+    nodes[node].previous = *from_behind;
+    *(*from_behind == TL_NONE ? &nodes[parent].first : &nodes[*from_behind].next) = node;
+    *from_behind = node;
+}
+
+const char *tl_draft_name(const tl_draft *draft, tl_index node)
+{
+    const uint32_t name = draft->nodes.items[node].name;
+    return name == TL_NONE ? tl_tree_name(draft->source, node)
+                           : tl_strings_text(&draft->text, name);
+}
+
+const char *tl_draft_value(const tl_draft *draft, tl_index node)
+{
+    const uint32_t value = draft->nodes.items[node].value;
+    return value == TL_NONE ? tl_tree_value(draft->source, node)
+                            : tl_strings_text(&draft->text, value);
+}
+
+void tl_draft_rename(tl_draft *draft, tl_index node, const char *name)
+{
+    if (!draft->starved) {
+        draft->nodes.items[node].name = keep(draft, name);
+    }
+}
+
+void tl_draft_update(tl_draft *draft, tl_index node, const char *value)
+{
+    if (!draft->starved) {
+        draft->nodes.items[node].value = keep(draft, value);
+    }
+}
+
+void tl_draft_indent(tl_draft *draft, tl_index node, const char *indent)
+{
+    if (!draft->starved) {
+        draft->nodes.items[node].indent = keep(draft, indent);
+    }
+}
+
+void tl_draft_closing(tl_draft *draft, tl_index node, const char *indent)
+{
+    if (!draft->starved) {
+        draft->nodes.items[node].closing = keep(draft, indent);
+    }
+}

@@ -1,0 +1,88 @@
+/* What a tree holds beside its public fields: storage, and how its source was laid out. Layout is
+ * never a difference; it is kept so that a patched file looks like the file that it came from. */
+#ifndef TREELAB_CORE_TREE_STORE_H
+#define TREELAB_CORE_TREE_STORE_H
+
+#include "core/util/strings.h"
+
+#include <treelab/builder.h>
+
+/* How a file's characters were stored. Zeroed, it is UTF-8 with line feeds. */
+typedef struct tl_encoding {
+    char name[48]; /* as iconv knows it; empty for UTF-8 */
+    bool marked;   /* it began with a byte-order mark */
+    bool crlf;
+} tl_encoding;
+
+/* The text is numbered in the tree's `layout_text`. */
+typedef struct tl_layout {
+    uint32_t indent; /* before the node */
+    union {
+        uint32_t closing; /* a branch: before its end tag */
+        uint32_t rank;    /* an attribute: its place in the tag as written */
+    };
+} tl_layout;
+
+typedef struct tl_store {
+    tl_tree tree; /* first, so that a tree is its store */
+    TL_ARRAY(tl_node) nodes;
+    TL_ARRAY(char) values;
+    tl_hash *hashes[2];
+    tl_strings names;
+    char *file;
+
+    bool has_source; /* else the writer makes up the indentation */
+    tl_encoding encoding;
+    uint32_t declaration; /* the XML declaration as written */
+    TL_ARRAY(tl_layout) layout;
+    tl_strings layout_text;
+    /* With keep_spelling, by node: a text or DOCTYPE as written; an attribute from its name to its
+     * closing quote; the end of an element's start tag. 0, or past the count: none. */
+    tl_indices spelling;
+    uint32_t spelled_under; /* the DOCTYPE's value when spellings were taken */
+} tl_store;
+
+static inline const tl_store *tl_store_of(const tl_tree *tree)
+{
+    return (const tl_store *)tree;
+}
+
+static inline const char *tl_tree_indent(const tl_tree *tree, tl_index node)
+{
+    const tl_store *store = tl_store_of(tree);
+    return tl_strings_text(&store->layout_text, store->layout.items[node].indent);
+}
+
+/* Of a branch. */
+static inline const char *tl_tree_closing(const tl_tree *tree, tl_index node)
+{
+    const tl_store *store = tl_store_of(tree);
+    return tl_strings_text(&store->layout_text, store->layout.items[node].closing);
+}
+
+static inline const char *tl_tree_spelling(const tl_tree *tree, tl_index node)
+{
+    const tl_store *store = tl_store_of(tree);
+    return node < store->spelling.count
+               ? tl_strings_text(&store->layout_text, store->spelling.items[node])
+               : "";
+}
+
+/* A node's attributes in the order in which they were written. False when memory runs out. */
+bool tl_tree_written_attributes(const tl_tree *tree, tl_index node, tl_indices *attributes);
+
+/* The store being built, for readers to fill in. The builder must not be NULL. */
+tl_store *tl_builder_store(tl_builder *builder);
+
+/* Like the builder's other calls, these do nothing after a failure. */
+void tl_builder_indent(tl_builder *builder, tl_index node, const char *text, size_t length);
+void tl_builder_closing(tl_builder *builder, tl_index node, const char *text, size_t length);
+void tl_builder_rank(tl_builder *builder, tl_index attribute, uint32_t rank);
+void tl_builder_spelling(tl_builder *builder, tl_index node, const char *text, size_t length);
+/* Makes tl_builder_finish report that memory ran out. */
+void tl_builder_starve(tl_builder *builder);
+
+/* False when memory runs out. */
+bool tl_store_spell(tl_store *store, tl_index node, const char *text, size_t length);
+
+#endif

@@ -1,0 +1,150 @@
+#include "core/tree/store.h"
+
+#include <string.h>
+
+void tl_tree_free(tl_tree *tree)
+{
+    tl_store *store = (tl_store *)tree;
+    if (!store) {
+        return;
+    }
+    free(store->nodes.items);
+    free(store->values.items);
+    free(store->hashes[TL_ORDERED]);
+    free(store->hashes[TL_UNORDERED]);
+    tl_strings_free(&store->names);
+    free(store->file);
+    free(store->layout.items);
+    tl_strings_free(&store->layout_text);
+    free(store->spelling.items);
+    free(store);
+}
+
+const char *tl_tree_name_text(const tl_tree *tree, uint32_t name)
+{
+    return tl_strings_text(&tl_store_of(tree)->names, name);
+}
+
+/* Adds all of `from` to `to`, noting the numbers that they get there if `numbers` is given. */
+static bool add_names(tl_strings *to, const tl_strings *from, uint32_t *numbers)
+{
+    for (uint32_t name = 0; name < tl_strings_count(from); name++) {
+        const uint32_t number =
+            tl_strings_add(to, tl_strings_text(from, name), tl_strings_length(from, name));
+        if (number == TL_NONE) {
+            return false;
+        }
+        if (numbers) {
+            numbers[name] = number;
+        }
+    }
+    return true;
+}
+
+tl_status tl_tree_share_names(tl_tree *first, tl_tree *second, tl_error *error)
+{
+    if (first == second) {
+        return TL_OK;
+    }
+    tl_store *keeper = (tl_store *)first;
+    tl_store *follower = (tl_store *)second;
+    tl_strings shared = {0};
+    uint32_t *numbers = tl_none_array(second->name_count);
+    const bool done = numbers && add_names(&keeper->names, &follower->names, numbers) &&
+                      add_names(&shared, &keeper->names, NULL);
+    first->name_count = tl_strings_count(&keeper->names);
+    if (done) {
+        for (tl_index node = 0; node < second->count; node++) {
+            follower->nodes.items[node].name = numbers[second->nodes[node].name];
+        }
+        tl_strings_free(&follower->names);
+        follower->names = shared;
+        second->name_count = first->name_count;
+    } else {
+        tl_strings_free(&shared);
+    }
+    free(numbers);
+    return done ? TL_OK : TL_FAIL_MEMORY(error);
+}
+
+bool tl_tree_same_value(const tl_tree *first, tl_index x, const tl_tree *second, tl_index y)
+{
+    const uint32_t length = first->nodes[x].length;
+    return length == second->nodes[y].length &&
+           (length == 0 || memcmp(tl_tree_value(first, x), tl_tree_value(second, y), length) == 0);
+}
+
+tl_index tl_tree_attribute(const tl_tree *tree, tl_index node, const char *name)
+{
+    const tl_index content = tl_tree_content(tree, node);
+    for (tl_index attribute = node + 1; attribute < content; attribute++) {
+        if (strcmp(tl_tree_name(tree, attribute), name) == 0) {
+            return attribute;
+        }
+    }
+    return TL_NONE;
+}
+
+static int compare_ranks(const void *a, const void *b, void *context)
+{
+    const tl_layout *layout = *(const tl_layout **)context;
+    const tl_index x = *(const tl_index *)a;
+    const tl_index y = *(const tl_index *)b;
+    return layout[x].rank != layout[y].rank ? TL_COMPARE(layout[x].rank, layout[y].rank)
+                                            : TL_COMPARE(x, y);
+}
+
+bool tl_tree_written_attributes(const tl_tree *tree, tl_index node, tl_indices *attributes)
+{
+    const tl_layout *layout = tl_store_of(tree)->layout.items;
+    const tl_index content = tl_tree_content(tree, node);
+    attributes->count = 0;
+    for (tl_index attribute = node + 1; attribute < content; attribute++) {
+        if (!TL_PUSH(*attributes, attribute)) {
+            return false;
+        }
+    }
+    if (attributes->count > 1) {
+        qsort_r(attributes->items, attributes->count, sizeof(tl_index), compare_ranks, &layout);
+    }
+    return true;
+}
+
+bool tl_store_spell(tl_store *store, tl_index node, const char *text, size_t length)
+{
+    const uint32_t number = tl_strings_add(&store->layout_text, text, length);
+    if (number == TL_NONE) {
+        return false;
+    }
+    while (store->spelling.count <= node) {
+        if (!TL_PUSH(store->spelling, 0)) {
+            return false;
+        }
+    }
+    store->spelling.items[node] = number;
+    return true;
+}
+
+tl_walk tl_walk_start(const tl_tree *tree, tl_index top)
+{
+    return (tl_walk){.tree = tree, .top = top, .node = TL_NONE};
+}
+
+bool tl_walk_next(tl_walk *walk)
+{
+    const tl_tree *tree = walk->tree;
+    if (walk->node == TL_NONE) {
+        walk->node = walk->top;
+    } else if (!walk->leaving) {
+        walk->leaving = tree->nodes[walk->node].size == 1;
+        walk->node += !walk->leaving;
+    } else if (walk->node == walk->top) {
+        return false;
+    } else {
+        const tl_index parent = tree->nodes[walk->node].parent;
+        const tl_index next = tl_tree_end(tree, walk->node);
+        walk->leaving = next == tl_tree_end(tree, parent);
+        walk->node = walk->leaving ? parent : next;
+    }
+    return true;
+}

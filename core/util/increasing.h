@@ -1,0 +1,13 @@
+/* The longest increasing subsequence: the most siblings that can stay where they are. */
+#ifndef TREELAB_CORE_UTIL_INCREASING_H
+#define TREELAB_CORE_UTIL_INCREASING_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+/* Overwrites with TL_NONE each value outside one longest strictly increasing subsequence, in
+ * n log n. False when memory runs out. */
+bool tl_keep_increasing(uint32_t *values, size_t count);
+
+#endif

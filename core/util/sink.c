@@ -1,0 +1,181 @@
+#include "core/util/array.h"
+
+#include <errno.h>
+#include <stdarg.h>
+#include <string.h>
+#include <treelab/sink.h>
+#include <treelab/tree.h>
+
+enum { STREAM_BUFFER = 1 << 16 };
+
+static void drain(tl_sink *sink)
+{
+    if (!sink->failure && sink->length > 0 &&
+        fwrite(sink->data, 1, sink->length, sink->stream) != sink->length) {
+        sink->failure = errno ? errno : EIO;
+    }
+    sink->length = 0;
+}
+
+static bool grow(tl_sink *sink, size_t length)
+{
+    if (sink->stream) {
+        drain(sink);
+        length = length < STREAM_BUFFER ? STREAM_BUFFER - 1 : length;
+    }
+    if (!sink->failure && length >= sink->capacity - sink->length) {
+        sink->data = tl_array_grow(sink->data, &sink->capacity, sink->length + length + 1, 1);
+        sink->failure = length < sink->capacity - sink->length ? 0 : ENOMEM;
+    }
+    return !sink->failure;
+}
+
+/* Room for `length` bytes and a NUL. */
+static bool make_room(tl_sink *sink, size_t length)
+{
+    return length < sink->capacity - sink->length || grow(sink, length);
+}
+
+void tl_sink_write(tl_sink *sink, const char *data, size_t length)
+{
+    if (length > 0 && make_room(sink, length)) {
+        memcpy(sink->data + sink->length, data, length);
+        sink->length += length;
+    }
+}
+
+void tl_sink_puts(tl_sink *sink, const char *text)
+{
+    tl_sink_write(sink, text, strlen(text));
+}
+
+void tl_sink_putc(tl_sink *sink, char byte)
+{
+    if (make_room(sink, 1)) {
+        sink->data[sink->length++] = byte;
+    }
+}
+
+void tl_sink_number(tl_sink *sink, uint64_t number)
+{
+    char digits[20];
+    size_t start = sizeof digits;
+    do {
+        digits[--start] = (char)('0' + number % 10);
+        number /= 10;
+    } while (number > 0);
+    tl_sink_write(sink, digits + start, sizeof digits - start);
+}
+
+void tl_sink_printf(tl_sink *sink, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    const int length = vsnprintf(NULL, 0, format, arguments);
+    va_end(arguments);
+    if (length > 0 && make_room(sink, (size_t)length)) {
+        va_start(arguments, format);
+        vsnprintf(sink->data + sink->length, (size_t)length + 1, format, arguments);
+        va_end(arguments);
+        sink->length += (size_t)length;
+    }
+}
+
+static void write_escape(tl_sink *sink, unsigned code)
+{
+    static const char *const short_forms[] = {
+        ['\t'] = "\\t", ['\n'] = "\\n", ['\r'] = "\\r", ['"'] = "\\\"", ['\\'] = "\\\\"};
+    if (code < TL_COUNT_OF(short_forms) && short_forms[code]) {
+        tl_sink_puts(sink, short_forms[code]);
+    } else {
+        tl_sink_printf(sink, "\\u%04x", code);
+    }
+}
+
+static void write_escaped(tl_sink *sink, const char *text, size_t length, bool quoted,
+                          bool for_people)
+{
+    const unsigned char *bytes = (const unsigned char *)text;
+    size_t written = 0;
+    tl_sink_write(sink, "\"", quoted);
+    for (size_t at = 0; at < length; at++) {
+        const unsigned byte = bytes[at];
+        const bool c1_control = byte == 0xc2 && at + 1 < length && bytes[at + 1] < 0xa0;
+        if (byte >= ' ' && byte != 0x7f && !c1_control &&
+            !(quoted && (byte == '"' || byte == '\\'))) {
+            continue;
+        }
+        tl_sink_write(sink, text + written, at - written);
+        if (for_people && byte == TL_REFERENCE_MARK) {
+            tl_sink_putc(sink, '&');
+        } else {
+            write_escape(sink, c1_control ? bytes[++at] : byte);
+        }
+        written = at + 1;
+    }
+    tl_sink_write(sink, text + written, length - written);
+    tl_sink_write(sink, "\"", quoted);
+}
+
+void tl_sink_json(tl_sink *sink, const char *text, size_t length)
+{
+    write_escaped(sink, text, length, true, false);
+}
+
+void tl_sink_quoted(tl_sink *sink, const char *text, size_t length)
+{
+    write_escaped(sink, text, length, true, true);
+}
+
+void tl_sink_visible(tl_sink *sink, const char *text, size_t length)
+{
+    write_escaped(sink, text, length, false, true);
+}
+
+void tl_sink_markup(tl_sink *sink, const char *text, size_t length)
+{
+    static const char *const escapes[] = {[TL_REFERENCE_MARK] = "&amp;",
+                                          ['"'] = "&quot;",
+                                          ['&'] = "&amp;",
+                                          ['\''] = "&#39;",
+                                          ['<'] = "&lt;",
+                                          ['>'] = "&gt;"};
+    for (size_t at = 0; at < length; at++) {
+        const unsigned char byte = (unsigned char)text[at];
+        if (byte < TL_COUNT_OF(escapes) && escapes[byte]) {
+            tl_sink_puts(sink, escapes[byte]);
+        } else {
+            tl_sink_putc(sink, text[at]);
+        }
+    }
+}
+
+const char *tl_sink_text(tl_sink *sink)
+{
+    if (sink->failure || !sink->data) {
+        return "";
+    }
+    sink->data[sink->length] = '\0';
+    return sink->data;
+}
+
+tl_status tl_sink_flush(tl_sink *sink, tl_error *error)
+{
+    if (sink->stream) {
+        drain(sink);
+        if (!sink->failure && fflush(sink->stream) != 0) {
+            sink->failure = errno;
+        }
+    }
+    if (sink->failure == ENOMEM) {
+        return TL_FAIL_MEMORY(error);
+    }
+    return sink->failure ? TL_FAIL(error, TL_IO, "cannot write: %s", strerror(sink->failure))
+                         : TL_OK;
+}
+
+void tl_sink_free(tl_sink *sink)
+{
+    free(sink->data);
+    *sink = (tl_sink){.stream = sink->stream};
+}

@@ -1,0 +1,43 @@
+/* Interned strings: equal text, equal number. */
+#ifndef TREELAB_CORE_UTIL_STRINGS_H
+#define TREELAB_CORE_UTIL_STRINGS_H
+
+#include "core/util/array.h"
+#include "core/util/map.h"
+
+typedef struct tl_string {
+    uint32_t offset;
+    uint32_t length;
+} tl_string;
+
+/* Starts zeroed. Number 0 is always the empty string; the others count up from 1. */
+typedef struct tl_strings {
+    TL_ARRAY(char) text;
+    TL_ARRAY(tl_string) entries;
+    tl_map numbers;
+} tl_strings;
+
+/* TL_NONE when memory runs out. `text` must not lie in `strings` itself. */
+uint32_t tl_strings_add(tl_strings *strings, const char *text, size_t length);
+/* TL_NONE if it was never added. */
+uint32_t tl_strings_find(const tl_strings *strings, const char *text, size_t length);
+void tl_strings_free(tl_strings *strings);
+
+/* Ended by a NUL, and valid until the next tl_strings_add. */
+static inline const char *tl_strings_text(const tl_strings *strings, uint32_t number)
+{
+    return number ? strings->text.items + strings->entries.items[number - 1].offset : "";
+}
+
+static inline size_t tl_strings_length(const tl_strings *strings, uint32_t number)
+{
+    return number ? strings->entries.items[number - 1].length : 0;
+}
+
+/* One more than the highest number. */
+static inline uint32_t tl_strings_count(const tl_strings *strings)
+{
+    return (uint32_t)strings->entries.count + 1;
+}
+
+#endif

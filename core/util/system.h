@@ -1,0 +1,13 @@
+/* The clock, and a second thread. */
+#ifndef TREELAB_CORE_UTIL_SYSTEM_H
+#define TREELAB_CORE_UTIL_SYSTEM_H
+
+#include <stdbool.h>
+
+/* Seconds on a clock that never goes back. */
+double tl_now(void);
+
+/* Runs `task` on both arguments: at once if `together` and a thread can be had, else in turn. */
+void tl_run_both(void (*task)(void *), void *first, void *second, bool together);
+
+#endif
