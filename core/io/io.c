@@ -1,0 +1,146 @@
+#include "core/io/dialect.h"
+#include "core/io/limits.h"
+#include "core/util/system.h"
+
+#include <string.h>
+
+/* Notes how the source was stored, for writing a patched version the same way. */
+static tl_status remember_form(const tl_source *source, tl_tree *tree, tl_error *error)
+{
+    tl_store *store = (tl_store *)tree;
+    store->has_source = true;
+    store->encoding = source->encoding;
+    store->declaration =
+        tl_strings_add(&store->layout_text, source->text, source->declaration_length);
+    return store->declaration == TL_NONE ? TL_FAIL_MEMORY(error) : TL_OK;
+}
+
+tl_status tl_tree_parse(const char *data, size_t length, const char *file,
+                        const tl_read_options *options, tl_tree **tree, tl_error *error)
+{
+    static const tl_read_options defaults = {0};
+    options = options ? options : &defaults;
+    *tree = NULL;
+    if (length > TL_MAX_FILE_BYTES) {
+        return TL_FAIL_AT(error, TL_LIMIT, file, 0, TL_FILE_LIMIT_MESSAGE);
+    }
+    tl_source source;
+    tl_status status =
+        tl_source_decode(&(tl_bytes){data, length, file ? file : ""}, options, &source, error);
+    if (status == TL_OK) {
+        status = tl_dialect_for(&source, options)->read(&source, options, tree, error);
+    }
+    if (status == TL_OK) {
+        status = remember_form(&source, *tree, error);
+    }
+    if (status != TL_OK) {
+        tl_tree_free(*tree);
+        *tree = NULL;
+    }
+    tl_source_free(&source);
+    return status;
+}
+
+tl_status tl_tree_read(const char *path, const tl_read_options *options, tl_tree **tree,
+                       tl_error *error)
+{
+    *tree = NULL;
+    tl_sink bytes = {0};
+    tl_status status = tl_file_read(path, &bytes, error);
+    if (status == TL_OK) {
+        status = tl_tree_parse(bytes.data, bytes.length, path, options, tree, error);
+    }
+    tl_sink_free(&bytes);
+    return status;
+}
+
+typedef struct reading {
+    const char *path;
+    const tl_read_options *options;
+    tl_tree *tree;
+    tl_status status;
+    tl_error error;
+} reading;
+
+static void read_one(void *data)
+{
+    reading *side = data;
+    side->status = tl_tree_read(side->path, side->options, &side->tree, &side->error);
+}
+
+tl_status tl_pair_read(const char *old_path, const char *new_path, const tl_read_options *options,
+                       tl_tree **old_tree, tl_tree **new_tree, tl_error *error)
+{
+    *old_tree = *new_tree = NULL;
+    if (strcmp(old_path, "-") == 0 && strcmp(new_path, "-") == 0) {
+        return TL_FAIL(error, TL_BAD_ARGUMENT, "only one file can be standard input");
+    }
+    reading sides[] = {{.path = old_path, .options = options},
+                       {.path = new_path, .options = options}};
+    tl_run_both(read_one, &sides[0], &sides[1], true);
+    const reading *verdict = &sides[sides[0].status == TL_OK];
+    if (verdict->status == TL_OK) {
+        *old_tree = sides[0].tree;
+        *new_tree = sides[1].tree;
+        return TL_OK;
+    }
+    if (error) {
+        *error = verdict->error;
+    }
+    tl_tree_free(sides[0].tree);
+    tl_tree_free(sides[1].tree);
+    return verdict->status;
+}
+
+static bool has_references(const tl_tree *tree)
+{
+    for (tl_index node = 0; node < tree->count; node++) {
+        if (tree->nodes[node].kind == TL_REFERENCE ||
+            strchr(tl_tree_value(tree, node), TL_REFERENCE_MARK)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static void write_declaration(const tl_tree *tree, const char *declaration, tl_sink *sink)
+{
+    /* A patch may have brought in references, which a standalone document cannot have. */
+    const char *standalone = strstr(declaration, "standalone");
+    const char *yes = standalone ? strstr(standalone, "yes") : NULL;
+    if (yes && has_references(tree)) {
+        tl_sink_write(sink, declaration, (size_t)(yes - declaration));
+        tl_sink_puts(sink, "no");
+        declaration = yes + strlen("yes");
+    }
+    tl_sink_puts(sink, declaration);
+}
+
+static tl_status write_encoded(const tl_tree *tree, const char *declaration,
+                               const tl_encoding *encoding, tl_sink *sink, tl_error *error)
+{
+    tl_sink text = {0};
+    tl_repertoire repertoire = {.encoding = encoding};
+    write_declaration(tree, declaration, &text);
+    tl_dialect_of(tree->kind)->write(tree, &repertoire, &text);
+    tl_status status = tl_sink_flush(&text, error);
+    if (status == TL_OK) {
+        status = tl_encode(tl_sink_text(&text), text.length, encoding, sink, error);
+    }
+    tl_repertoire_free(&repertoire);
+    tl_sink_free(&text);
+    return status;
+}
+
+tl_status tl_tree_write(const tl_tree *tree, tl_sink *sink, tl_error *error)
+{
+    const tl_store *store = tl_store_of(tree);
+    const tl_status status =
+        write_encoded(tree, tl_strings_text(&store->layout_text, store->declaration),
+                      &store->encoding, sink, error);
+    /* Names and comments cannot hold character references, so the encoding has to give way. */
+    return status != TL_UNSUPPORTED
+               ? status
+               : write_encoded(tree, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>",
+                               &(tl_encoding){.crlf = store->encoding.crlf}, sink, error);
+}

@@ -1,0 +1,14 @@
+/* What SAX events leave out, taken from the source once libxml2 has found it well-formed. */
+#ifndef TREELAB_CORE_XML_SPELLING_H
+#define TREELAB_CORE_XML_SPELLING_H
+
+#include "core/io/encoding.h"
+
+/* Writes the DOCTYPE's internal subset with its brackets, after a space, if there is one. */
+void tl_xml_write_subset(const tl_source *source, tl_sink *sink);
+
+/* Notes how each node was written. The tree must hold just the source's own markup: none from
+ * entities. False when memory runs out. */
+bool tl_xml_take_spelling(const tl_source *source, tl_tree *tree);
+
+#endif

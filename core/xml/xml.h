@@ -1,0 +1,38 @@
+/* The dialect of XML documents. */
+#ifndef TREELAB_CORE_XML_XML_H
+#define TREELAB_CORE_XML_XML_H
+
+#include "core/io/encoding.h"
+
+#define TL_XML_SPACE " \t\n\r"
+
+/* Readies libxml2, once. Call it before any other use of that library. */
+void tl_xml_start(void);
+
+tl_status tl_xml_read(const tl_source *source, const tl_read_options *options, tl_tree **tree,
+                      tl_error *error);
+
+void tl_xml_write(const tl_tree *tree, tl_repertoire *repertoire, tl_sink *sink);
+void tl_xml_write_step(const tl_tree *tree, tl_index node, tl_sink *sink);
+
+/* A value escaped for content or, if `in_attribute`, for double quotes. `repertoire` may be NULL.
+ */
+void tl_xml_write_value(const char *value, size_t length, bool in_attribute,
+                        tl_repertoire *repertoire, tl_sink *sink);
+
+/* Like tl_subtree_write, but leaves out what has a partner in `partners`, which may be NULL, and
+ * stops soon after `sink` holds `limit` bytes. */
+void tl_xml_write_part(const tl_tree *tree, tl_index node, const tl_index *partners, size_t limit,
+                       tl_sink *sink);
+
+static inline bool tl_xml_is_space(char byte)
+{
+    return byte == ' ' || byte == '\n' || byte == '\t' || byte == '\r';
+}
+
+bool tl_xml_is_blank(const char *text, size_t length);
+
+/* Whether space is preserved in an element, given whether it is in its parent. */
+bool tl_xml_preserves_space(const tl_tree *tree, tl_index element, bool inherited);
+
+#endif
