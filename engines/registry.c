@@ -1,0 +1,44 @@
+/* The built-in engines: the build lists each engines/NAME/engine.c, which defines tl_engine_NAME.
+ */
+#include "core/util/array.h"
+
+#include <string.h>
+#include <treelab/engine.h>
+
+#define ENTRY(name) extern const tl_engine tl_engine_##name;
+#include "engines.inc"
+#undef ENTRY
+
+const tl_engine *tl_engine_at(size_t index)
+{
+    static const tl_engine *const engines[] = {
+#define ENTRY(name) &tl_engine_##name,
+#include "engines.inc"
+#undef ENTRY
+        NULL};
+    return index < TL_COUNT_OF(engines) ? engines[index] : NULL;
+}
+
+tl_status tl_engine_find(const char *name, const tl_engine **engine, tl_error *error)
+{
+    tl_sink names = {0};
+    for (size_t index = 0; (*engine = tl_engine_at(index)) && strcmp((*engine)->name, name) != 0;
+         index++) {
+        tl_sink_printf(&names, "%s%s", index ? ", " : "", (*engine)->name);
+    }
+    const tl_status status =
+        *engine ? TL_OK
+                : TL_FAIL(error, TL_BAD_ARGUMENT, "unknown engine '%s'; choose from %s", name,
+                          tl_sink_text(&names));
+    tl_sink_free(&names);
+    return status;
+}
+
+const tl_engine *tl_engine_default(tl_tree_kind input)
+{
+    const tl_engine *engine = NULL;
+    if (tl_engine_find(input == TL_TREE_DTD ? "dtd-diff" : "anchor", &engine, NULL) != TL_OK) {
+        tl_engine_find("xdiff", &engine, NULL);
+    }
+    return engine;
+}
