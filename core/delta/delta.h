@@ -1,0 +1,29 @@
+/* Reading the native delta, and applying it. docs/formats.md defines it. */
+#ifndef TREELAB_CORE_DELTA_DELTA_H
+#define TREELAB_CORE_DELTA_DELTA_H
+
+#include "core/io/encoding.h"
+
+#include <jansson.h>
+
+typedef struct tl_delta {
+    const tl_source *source;
+    json_t *json;
+    json_t *operations;
+    tl_tree_kind input;
+    tl_order order;
+    bool keep_space;
+    const char *digests[2]; /* of the old document, and of the new */
+} tl_delta;
+
+/* Reads all but the operations, which tl_delta_apply checks. The source must outlive the delta.
+ * Free the delta whatever the result. */
+tl_status tl_delta_read(const tl_source *source, tl_delta *delta, tl_error *error);
+void tl_delta_free(tl_delta *delta);
+
+/* Makes the other document from this one, which must be hashed in its order. TL_MISMATCH unless
+ * both have the digests that the delta records. */
+tl_status tl_delta_apply(const tl_delta *delta, bool reverse, const tl_tree *tree, tl_tree **result,
+                         tl_error *error);
+
+#endif

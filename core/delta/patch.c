@@ -1,0 +1,125 @@
+#include "core/delta/patch.h"
+
+#include "core/delta/delta.h"
+
+#include <treelab/diff.h>
+
+tl_status tl_patch_read(const tl_bytes *document, const tl_read_options *options, tl_tree **tree,
+                        tl_error *error)
+{
+    tl_read_options spelled = *options;
+    spelled.keep_spelling = true;
+    return tl_tree_parse(document->data, document->length, document->file, &spelled, tree, error);
+}
+
+static tl_status read_back(tl_tree *tree, tl_order order, const tl_sink *written,
+                           const char *encoding, tl_error *error)
+{
+    const tl_read_options options = {
+        .keep_space = tree->keep_space, .as_dtd = tree->kind == TL_TREE_DTD, .encoding = encoding};
+    tl_tree *again = NULL;
+    bool equal = false;
+    tl_status status =
+        tl_tree_parse(written->data, written->length, tree->file, &options, &again, error);
+    if (status == TL_OK) {
+        status = tl_tree_equal(tree, again, order, &equal, error);
+    }
+    tl_tree_free(again);
+    return status != TL_OK || equal ? status
+                                    : TL_FAIL(error, TL_MISMATCH, "it would read back differently");
+}
+
+tl_status tl_patch_write(tl_tree *tree, tl_order order, const tl_read_options *options,
+                         const char *delta_file, tl_sink *sink, tl_error *error)
+{
+    tl_sink written = {0};
+    tl_error problem;
+    tl_status status = tl_tree_write(tree, &written, &problem);
+    if (status == TL_OK) {
+        status = read_back(tree, order, &written, options->encoding, &problem);
+    }
+    if (status != TL_OK && written.length > 0 && options->encoding) {
+        status = read_back(tree, order, &written, NULL,
+                           &problem); /* the writer may have turned to UTF-8 */
+    }
+    if (status == TL_OK) {
+        tl_sink_write(sink, written.data, written.length);
+        status = tl_sink_flush(sink, error);
+    } else {
+        tl_error_set(error, status, delta_file, 0, "cannot write the patched document: %s",
+                     problem.message);
+    }
+    tl_sink_free(&written);
+    return status;
+}
+
+static tl_status apply_and_write(const tl_delta *delta, bool reverse, const tl_tree *tree,
+                                 const tl_read_options *options, tl_sink *sink, tl_error *error)
+{
+    tl_tree *result = NULL;
+    tl_status status = tl_delta_apply(delta, reverse, tree, &result, error);
+    if (status == TL_OK) {
+        status = tl_patch_write(result, delta->order, options, delta->source->file, sink, error);
+    }
+    tl_tree_free(result);
+    return status;
+}
+
+static tl_status patch_native(const tl_bytes *document, const tl_source *source,
+                              const tl_patch_options *options, tl_sink *sink, tl_error *error)
+{
+    tl_delta delta;
+    tl_tree *tree = NULL;
+    tl_read_options read = options->read;
+    tl_status status = tl_delta_read(source, &delta, error);
+    if (status == TL_OK) {
+        read.keep_space = delta.keep_space;
+        read.as_dtd = delta.input == TL_TREE_DTD;
+        status = tl_patch_read(document, &read, &tree, error);
+    }
+    if (status == TL_OK) {
+        status = tl_tree_hash(tree, delta.order, error);
+    }
+    if (status == TL_OK) {
+        status = apply_and_write(&delta, options->reverse, tree, &read, sink, error);
+    }
+    tl_tree_free(tree);
+    tl_delta_free(&delta);
+    return status;
+}
+
+tl_status tl_patch(const tl_bytes *document, const tl_bytes *delta, const tl_patch_options *options,
+                   tl_sink *sink, tl_error *error)
+{
+    static const tl_patch_options defaults = {0};
+    tl_source source;
+    tl_status status = tl_source_decode(delta, &defaults.read, &source, error);
+    if (status == TL_OK) {
+        status = patch_native(document, &source, options ? options : &defaults, sink, error);
+    }
+    tl_source_free(&source);
+    return status;
+}
+
+tl_status tl_diff_verify(const tl_diff *diff, tl_error *error)
+{
+    tl_sink json = {0};
+    tl_delta delta = {0};
+    tl_status status = tl_diff_write_json(diff, &json, error);
+    const tl_source source = {.text = json.data, .length = json.length, .file = diff->engine->name};
+    if (status == TL_OK) {
+        status = tl_delta_read(&source, &delta, error);
+    }
+    for (int reverse = 0; status == TL_OK && reverse < 2; reverse++) {
+        const tl_tree *start = reverse ? diff->new_tree : diff->old_tree;
+        const tl_read_options options = {.encoding = *tl_store_of(start)->encoding.name
+                                                         ? tl_store_of(start)->encoding.name
+                                                         : "UTF-8"};
+        tl_sink patched = {0};
+        status = apply_and_write(&delta, reverse, start, &options, &patched, error);
+        tl_sink_free(&patched);
+    }
+    tl_delta_free(&delta);
+    tl_sink_free(&json);
+    return status;
+}

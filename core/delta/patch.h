@@ -1,0 +1,16 @@
+/* What the patchers of all delta formats share. */
+#ifndef TREELAB_CORE_DELTA_PATCH_H
+#define TREELAB_CORE_DELTA_PATCH_H
+
+#include <treelab/patch.h>
+
+/* Reads the document to be patched, with its spelling. */
+tl_status tl_patch_read(const tl_bytes *document, const tl_read_options *options, tl_tree **tree,
+                        tl_error *error);
+
+/* Writes a patched tree, which gains hashes, but only if what is written reads back as that tree.
+ * `options` are those that the document was read with; a failure is laid to `delta_file`. */
+tl_status tl_patch_write(tl_tree *tree, tl_order order, const tl_read_options *options,
+                         const char *delta_file, tl_sink *sink, tl_error *error);
+
+#endif
