@@ -1,0 +1,11 @@
+# Writes lists/NAME.inc, with a line ENTRY(x) for each file that matches GLOB, where x is the group
+# of PATTERN. So an engine, generator or subcommand joins the program by existing.
+function(treelab_list name glob pattern)
+  file(GLOB paths CONFIGURE_DEPENDS ${glob})
+  set(entries "")
+  foreach(path IN LISTS paths)
+    string(REGEX MATCH "${pattern}" found "${path}")
+    string(APPEND entries "ENTRY(${CMAKE_MATCH_1})\n")
+  endforeach()
+  file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/lists/${name}.inc CONTENT "${entries}")
+endfunction()

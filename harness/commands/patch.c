@@ -1,0 +1,64 @@
+#include "harness/cli.h"
+
+#include <string.h>
+
+static const char help[] =
+    "Usage: treelab patch [OPTION]... OLD DELTA\n"
+    "Apply a delta from 'treelab diff -f json', and write the result on standard output in OLD's\n"
+    "encoding, line ends and indentation. '-' is standard input.\n\n"
+    "  -R, --reverse        undo the delta: the first file is the new version\n"
+    "      --encoding NAME  read the document in this encoding, whatever it declares\n\n"
+    "A delta made for another document is refused. Exit status: 0 done, 2 trouble.\n";
+
+static int apply(const char *document_path, const char *delta_path, const tl_patch_options *options)
+{
+    tl_sink document = {0};
+    tl_sink delta = {0};
+    tl_sink out = {.stream = stdout};
+    tl_error error;
+    tl_status status = tl_file_read(document_path, &document, &error);
+    if (status == TL_OK) {
+        status = tl_file_read(delta_path, &delta, &error);
+    }
+    if (status == TL_OK) {
+        status = tl_patch(&(tl_bytes){document.data, document.length, document_path},
+                          &(tl_bytes){delta.data, delta.length, delta_path}, options, &out, &error);
+    }
+    tl_sink_free(&document);
+    tl_sink_free(&delta);
+    tl_sink_free(&out);
+    return status == TL_OK ? EXIT_SAME : cli_report(&error);
+}
+
+static int run_patch(int argc, char **argv)
+{
+    enum { OPTION_ENCODING = 256 };
+    static const struct option options[] = {{"reverse", no_argument, NULL, 'R'},
+                                            {"encoding", required_argument, NULL, OPTION_ENCODING},
+                                            {"help", no_argument, NULL, 'h'},
+                                            {0}};
+    tl_patch_options patch = {.read.warn = cli_warn};
+    for (int option = 0; (option = cli_option(argc, argv, "Rh", options)) != -1;) {
+        switch (option) {
+        case 'R':
+            patch.reverse = true;
+            break;
+        case OPTION_ENCODING:
+            patch.read.encoding = optarg;
+            break;
+        case 'h':
+            return cli_help(help);
+        default:
+            return EXIT_TROUBLE;
+        }
+    }
+    if (argc - optind != 2) {
+        return cli_fail("patch takes a document and a delta; see 'treelab patch --help'");
+    }
+    if (strcmp(argv[optind], "-") == 0 && strcmp(argv[optind + 1], "-") == 0) {
+        return cli_fail("only one file can be standard input");
+    }
+    return apply(argv[optind], argv[optind + 1], &patch);
+}
+
+const command command_patch = {"patch", "apply a delta, forwards or in reverse", run_patch};

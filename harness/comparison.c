@@ -1,0 +1,72 @@
+#include "harness/comparison.h"
+
+#include "harness/plugin.h"
+
+bool comparison_option(comparison *run, int option, const char *argument)
+{
+    switch (option) {
+    case 'e':
+        run->engine_name = argument;
+        return true;
+    case 'o':
+        if (!TL_PUSH(run->assignments, argument)) {
+            cli_fail("out of memory");
+            return false;
+        }
+        return true;
+    case OPTION_KEEP_SPACE:
+        run->read.keep_space = true;
+        return true;
+    case OPTION_ENCODING:
+        run->read.encoding = argument;
+        return true;
+    case OPTION_DTD:
+        run->read.as_dtd = true;
+        return true;
+    default:
+        return false;
+    }
+}
+
+static tl_status make_settings(comparison *run, const tl_engine *engine, tl_error *error)
+{
+    run->settings = tl_settings_new(engine->name, engine->options);
+    tl_status status = run->settings ? TL_OK : TL_FAIL_MEMORY(error);
+    for (size_t at = 0; status == TL_OK && at < run->assignments.count; at++) {
+        status = tl_settings_assign(run->settings, run->assignments.items[at], error);
+    }
+    return status;
+}
+
+tl_status comparison_run(comparison *run, const char *old_path, const char *new_path,
+                         tl_error *error)
+{
+    tl_diff_options options = {.observer = run->observer};
+    options.observer.progress = cli_progress;
+    run->read.warn = cli_warn;
+    tl_status status =
+        run->engine_name ? plugin_find_engine(run->engine_name, &options.engine, error) : TL_OK;
+    if (status == TL_OK) {
+        status =
+            tl_pair_read(old_path, new_path, &run->read, &run->old_tree, &run->new_tree, error);
+    }
+    if (status == TL_OK) {
+        options.engine = options.engine ? options.engine : tl_engine_default(run->old_tree->kind);
+        status = make_settings(run, options.engine, error);
+    }
+    if (status == TL_OK) {
+        options.settings = run->settings;
+        status = tl_diff_run(run->old_tree, run->new_tree, &options, &run->diff, error);
+    }
+    cli_progress_end();
+    return status;
+}
+
+void comparison_free(comparison *run)
+{
+    tl_diff_free(run->diff);
+    tl_settings_free(run->settings);
+    tl_tree_free(run->old_tree);
+    tl_tree_free(run->new_tree);
+    free(run->assignments.items);
+}

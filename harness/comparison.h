@@ -1,0 +1,45 @@
+/* What the subcommands that run one engine on two files share: their options, and the run. */
+#ifndef TREELAB_HARNESS_COMPARISON_H
+#define TREELAB_HARNESS_COMPARISON_H
+
+#include "core/util/array.h"
+#include "harness/cli.h"
+
+/* Starts zeroed. */
+typedef struct comparison {
+    const char *engine_name;
+    TL_ARRAY(const char *) assignments;
+    tl_read_options read;
+    tl_observer observer;
+
+    tl_tree *old_tree;
+    tl_tree *new_tree;
+    tl_settings *settings;
+    tl_diff *diff;
+} comparison;
+
+enum { OPTION_KEEP_SPACE = 256, OPTION_ENCODING, OPTION_DTD, COMPARISON_OPTIONS_END };
+
+#define COMPARISON_SHORT_OPTIONS "e:o:"
+#define COMPARISON_LONG_OPTIONS                                                         \
+    {"engine", required_argument, NULL, 'e'}, {"option", required_argument, NULL, 'o'}, \
+        {"keep-space", no_argument, NULL, OPTION_KEEP_SPACE},                           \
+        {"encoding", required_argument, NULL, OPTION_ENCODING},                         \
+    {                                                                                   \
+        "dtd", no_argument, NULL, OPTION_DTD                                            \
+    }
+#define COMPARISON_HELP                                                                   \
+    "  -e, --engine NAME       one of 'treelab engines', or a plugin such as ./mine.so\n" \
+    "  -o, --option KEY=VALUE  an option of the engine; may be repeated\n"                \
+    "      --keep-space        compare indentation too\n"                                 \
+    "      --encoding NAME     read the files in this encoding, whatever they declare\n"  \
+    "      --dtd               compare DTDs: of a document, the one in its DOCTYPE\n"
+
+/* Takes one of the options above. False for any other, or once a failure is reported. */
+bool comparison_option(comparison *run, int option, const char *argument);
+
+tl_status comparison_run(comparison *run, const char *old_path, const char *new_path,
+                         tl_error *error);
+void comparison_free(comparison *run);
+
+#endif

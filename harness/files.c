@@ -1,0 +1,79 @@
+#include "harness/files.h"
+
+#include "core/util/array.h"
+
+#include <errno.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+char *files_join(const char *folder, const char *name)
+{
+    const size_t length = strlen(folder);
+    char *path = NULL;
+    return asprintf(&path, "%s%s%s", folder, length == 0 || folder[length - 1] == '/' ? "" : "/",
+                    name) < 0
+               ? NULL
+               : path;
+}
+
+tl_status files_make_folder(const char *path, tl_error *error)
+{
+    char *partial = strdup(path);
+    if (!partial) {
+        return TL_FAIL_MEMORY(error);
+    }
+    for (char *slash = strchr(partial, '/'); slash; slash = strchr(slash + 1, '/')) {
+        *slash = '\0';
+        mkdir(partial, 0777); /* a failure shows in the last step */
+        *slash = '/';
+    }
+    free(partial);
+    struct stat facts;
+    if (mkdir(path, 0777) == 0 ||
+        (errno == EEXIST && stat(path, &facts) == 0 && S_ISDIR(facts.st_mode))) {
+        return TL_OK;
+    }
+    return TL_FAIL_AT(error, TL_IO, path, 0, "cannot make the folder: %s", strerror(errno));
+}
+
+tl_status files_save(const char *path, tl_sink *content, tl_error *error)
+{
+    char *temporary = NULL;
+    if (content->failure || asprintf(&temporary, "%s.%d.part", path, (int)getpid()) < 0) {
+        return TL_FAIL_MEMORY(error);
+    }
+    FILE *file = fopen(temporary, "wb");
+    bool saved = file && fwrite(tl_sink_text(content), 1, content->length, file) == content->length;
+    saved = file && fclose(file) == 0 && saved;
+    const tl_status status =
+        saved && rename(temporary, path) == 0
+            ? TL_OK
+            : TL_FAIL_AT(error, TL_IO, path, 0, "cannot write: %s", strerror(errno));
+    if (status != TL_OK) {
+        unlink(temporary);
+    }
+    free(temporary);
+    return status;
+}
+
+tl_status files_shipped(const char *name, char **path, tl_error *error)
+{
+    /* From the program's folder: as built, then as installed (which also serves the tests). */
+    static const char *const places[] = {"share/treelab", "../share/treelab"};
+    *path = NULL;
+    char *program = realpath("/proc/self/exe", NULL);
+    const char *slash = program ? strrchr(program, '/') : NULL;
+    for (size_t at = 0; slash && !*path && at < TL_COUNT_OF(places); at++) {
+        char *candidate = NULL;
+        if (asprintf(&candidate, "%.*s/%s/%s", (int)(slash - program), program, places[at], name) >=
+            0) {
+            *path = realpath(candidate, NULL);
+            free(candidate);
+        }
+    }
+    free(program);
+    return *path
+               ? TL_OK
+               : TL_FAIL_AT(error, TL_IO, name, 0, "not found in share/treelab beside the program");
+}

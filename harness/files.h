@@ -1,0 +1,20 @@
+/* Files and folders, as the subcommands need them. */
+#ifndef TREELAB_HARNESS_FILES_H
+#define TREELAB_HARNESS_FILES_H
+
+#include <treelab/sink.h>
+
+/* "folder/name", to free; NULL when memory runs out. */
+char *files_join(const char *folder, const char *name);
+
+/* Like mkdir -p. */
+tl_status files_make_folder(const char *path, tl_error *error);
+
+/* Saves a memory sink so that the file appears whole or not at all. */
+tl_status files_save(const char *path, tl_sink *content, tl_error *error);
+
+/* Where a file that ships with treelab lies, such as "plots/style.gp", in the build folder or once
+ * installed. The caller frees `*path`. */
+tl_status files_shipped(const char *name, char **path, tl_error *error);
+
+#endif

@@ -1,0 +1,52 @@
+#include "harness/plugin.h"
+
+#include "harness/files.h"
+
+#include <dlfcn.h>
+#include <stdlib.h>
+#include <string.h>
+
+bool plugin_is_path(const char *name)
+{
+    const size_t length = strlen(name);
+    return strchr(name, '/') || (length > 3 && strcmp(name + length - 3, ".so") == 0);
+}
+
+static tl_status check_engine(const char *path, const tl_engine *engine, tl_error *error)
+{
+    if (!engine) {
+        return TL_FAIL_AT(error, TL_BAD_ARGUMENT, path, 0,
+                          "not a treelab plugin: it does not define tl_plugin_engine");
+    }
+    if (engine->version < 1 || engine->version > TL_ENGINE_VERSION) {
+        return TL_FAIL_AT(
+            error, TL_BAD_ARGUMENT, path, 0,
+            "the plugin has interface version %u, and this treelab knows none past %d",
+            engine->version, TL_ENGINE_VERSION);
+    }
+    if (!engine->name || !*engine->name || !engine->summary || !engine->match ||
+        engine->order > TL_UNORDERED) {
+        return TL_FAIL_AT(error, TL_BAD_ARGUMENT, path, 0,
+                          "the plugin lacks a name, a summary, an order or a match function");
+    }
+    return TL_OK;
+}
+
+tl_status plugin_find_engine(const char *name, const tl_engine **engine, tl_error *error)
+{
+    if (!plugin_is_path(name)) {
+        return tl_engine_find(name, engine, error);
+    }
+    /* Without a slash, dlopen would search the system's folders. */
+    char *path = files_join(strchr(name, '/') ? "" : ".", name);
+    if (!path) {
+        return TL_FAIL_MEMORY(error);
+    }
+    void *library = dlopen(path, RTLD_NOW | RTLD_LOCAL);
+    free(path);
+    if (!library) {
+        return TL_FAIL_AT(error, TL_BAD_ARGUMENT, name, 0, "cannot load the plugin: %s", dlerror());
+    }
+    *engine = dlsym(library, "tl_plugin_engine");
+    return check_engine(name, *engine, error);
+}
