@@ -28,10 +28,18 @@ bool comparison_option(comparison *run, int option, const char *argument)
     }
 }
 
-static tl_status make_settings(comparison *run, const tl_engine *engine, tl_error *error)
+tl_status comparison_choose_engine(comparison *run, tl_error *error)
 {
-    run->settings = tl_settings_new(engine->name, engine->options);
-    tl_status status = run->settings ? TL_OK : TL_FAIL_MEMORY(error);
+    tl_status status = TL_OK;
+    if (run->engine_name) {
+        status = plugin_find_engine(run->engine_name, &run->engine, error);
+    } else {
+        run->engine = tl_engine_default(run->old_tree->kind);
+    }
+    if (status == TL_OK) {
+        run->settings = tl_settings_new(run->engine->name, run->engine->options);
+        status = run->settings ? TL_OK : TL_FAIL_MEMORY(error);
+    }
     for (size_t at = 0; status == TL_OK && at < run->assignments.count; at++) {
         status = tl_settings_assign(run->settings, run->assignments.items[at], error);
     }
@@ -41,21 +49,20 @@ static tl_status make_settings(comparison *run, const tl_engine *engine, tl_erro
 tl_status comparison_run(comparison *run, const char *old_path, const char *new_path,
                          tl_error *error)
 {
-    tl_diff_options options = {.observer = run->observer};
-    options.observer.progress = cli_progress;
     run->read.warn = cli_warn;
-    tl_status status =
-        run->engine_name ? plugin_find_engine(run->engine_name, &options.engine, error) : TL_OK;
+    run->observer.progress = cli_progress;
+    /* A mistake in the command is told before any long read. */
+    tl_status status = run->engine_name ? comparison_choose_engine(run, error) : TL_OK;
     if (status == TL_OK) {
         status =
             tl_pair_read(old_path, new_path, &run->read, &run->old_tree, &run->new_tree, error);
     }
-    if (status == TL_OK) {
-        options.engine = options.engine ? options.engine : tl_engine_default(run->old_tree->kind);
-        status = make_settings(run, options.engine, error);
+    if (status == TL_OK && !run->engine) {
+        status = comparison_choose_engine(run, error);
     }
     if (status == TL_OK) {
-        options.settings = run->settings;
+        const tl_diff_options options = {
+            .engine = run->engine, .settings = run->settings, .observer = run->observer};
         status = tl_diff_run(run->old_tree, run->new_tree, &options, &run->diff, error);
     }
     cli_progress_end();

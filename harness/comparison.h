@@ -12,6 +12,7 @@ typedef struct comparison {
     tl_read_options read;
     tl_observer observer;
 
+    const tl_engine *engine;
     tl_tree *old_tree;
     tl_tree *new_tree;
     tl_settings *settings;
@@ -37,6 +38,9 @@ enum { OPTION_KEEP_SPACE = 256, OPTION_ENCODING, OPTION_DTD, COMPARISON_OPTIONS_
 
 /* Takes one of the options above. False for any other, or once a failure is reported. */
 bool comparison_option(comparison *run, int option, const char *argument);
+
+/* Sets `engine` and `settings`, as comparison_run does. With no name, the trees must be read. */
+tl_status comparison_choose_engine(comparison *run, tl_error *error);
 
 tl_status comparison_run(comparison *run, const char *old_path, const char *new_path,
                          tl_error *error);

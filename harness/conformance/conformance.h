@@ -1,0 +1,28 @@
+/* The suite that every engine must pass, built in or plugged in. */
+#ifndef TREELAB_HARNESS_CONFORMANCE_CONFORMANCE_H
+#define TREELAB_HARNESS_CONFORMANCE_CONFORMANCE_H
+
+#include <treelab/diff.h>
+
+/* An engine with its settings. */
+typedef struct conformance_subject {
+    const tl_engine *engine;
+    const tl_settings *settings;
+} conformance_subject;
+
+typedef struct conformance_group {
+    const char *name;
+    tl_tree_kind input;
+    /* On a failure `culprit` gets the two files, where they are short enough to show. */
+    tl_status (*check)(const conformance_subject *subject, tl_sink *culprit, tl_error *error);
+} conformance_group;
+
+/* NULL past the last. */
+const conformance_group *conformance_group_at(size_t index);
+
+/* Holds the engine to every rule on one pair, both ways round and against itself. Frees the trees.
+ */
+tl_status conformance_check_pair(const conformance_subject *subject, tl_tree *first,
+                                 tl_tree *second, tl_sink *culprit, tl_error *error);
+
+#endif

@@ -1,0 +1,107 @@
+/* What is asked of an engine on any pair. */
+#include "harness/conformance/conformance.h"
+
+#include <string.h>
+#include <treelab/io.h>
+
+enum { MOST_NODES_SHOWN = 200 };
+
+#define BROKEN(error, ...) TL_FAIL(error, TL_BAD_MATCHING, __VA_ARGS__)
+
+static tl_status check_traits(const tl_diff *diff, tl_error *error)
+{
+    for (size_t at = 0; at < diff->script->count; at++) {
+        const tl_op_type type = diff->script->ops[at].type;
+        if ((type == TL_MOVE && !(diff->engine->traits & TL_ENGINE_MOVES)) ||
+            (type == TL_RENAME && !(diff->engine->traits & TL_ENGINE_RENAMES))) {
+            return BROKEN(error, "the script has a %s, which the engine's traits rule out",
+                          tl_op_name(type));
+        }
+    }
+    return TL_OK;
+}
+
+static tl_status check_answer(const tl_diff *diff, bool equal, tl_error *error)
+{
+    if (equal && diff->script->cost > 0) {
+        return BROKEN(error, "equal documents cost %llu", (unsigned long long)diff->script->cost);
+    }
+    const tl_status status = tl_diff_verify(diff, error);
+    const bool excused = status == TL_MISMATCH && diff->engine->traits & TL_ENGINE_LOSSY;
+    return status == TL_OK || excused ? check_traits(diff, error) : status;
+}
+
+typedef struct watcher {
+    const tl_tree *old_tree;
+    const tl_tree *new_tree;
+    size_t events;
+    bool strayed;
+} watcher;
+
+static bool watch(void *context, const tl_trace_event *event)
+{
+    enum { ENOUGH = 500 };
+    watcher *seen = context;
+    seen->strayed = seen->strayed ||
+                    (event->old_node != TL_NONE && event->old_node >= seen->old_tree->count) ||
+                    (event->new_node != TL_NONE && event->new_node >= seen->new_tree->count);
+    return ++seen->events < ENOUGH;
+}
+
+static tl_status check_direction(const conformance_subject *subject, tl_tree *old_tree,
+                                 tl_tree *new_tree, tl_error *error)
+{
+    tl_diff_options options = {.engine = subject->engine, .settings = subject->settings};
+    watcher seen = {old_tree, new_tree, 0, false};
+    tl_diff *plain = NULL;
+    tl_diff *traced = NULL;
+    bool equal = false;
+    tl_status status = tl_diff_run(old_tree, new_tree, &options, &plain, error);
+    if (status == TL_OK) {
+        status = tl_tree_equal(old_tree, new_tree, subject->engine->order, &equal, error);
+    }
+    if (status == TL_OK) {
+        status = check_answer(plain, equal, error);
+    }
+    if (status == TL_OK) {
+        options.observer = (tl_observer){.trace = watch, .context = &seen};
+        status = tl_diff_run(old_tree, new_tree, &options, &traced, error);
+    }
+    if (status == TL_OK && memcmp(plain->script->matching->new_of, traced->script->matching->new_of,
+                                  old_tree->count * sizeof(tl_index)) != 0) {
+        status = BROKEN(error, "a second run, with its trace on, gave another matching");
+    }
+    if (status == TL_OK && seen.strayed) {
+        status = BROKEN(error, "the trace names a node that does not exist");
+    }
+    tl_diff_free(plain);
+    tl_diff_free(traced);
+    return status;
+}
+
+static void show(const char *label, const tl_tree *tree, tl_sink *culprit)
+{
+    tl_sink_printf(culprit, "--- %s\n", label);
+    if (tree->count <= MOST_NODES_SHOWN) {
+        tl_tree_write(tree, culprit, NULL);
+    } else {
+        tl_sink_printf(culprit, "(%s, %u nodes)\n", tree->file, tree->count);
+    }
+}
+
+tl_status conformance_check_pair(const conformance_subject *subject, tl_tree *first,
+                                 tl_tree *second, tl_sink *culprit, tl_error *error)
+{
+    tl_tree *const directions[][2] = {{first, second}, {second, first}, {first, first}};
+    tl_status status = TL_OK;
+    for (size_t at = 0; status == TL_OK && at < sizeof directions / sizeof *directions; at++) {
+        status = check_direction(subject, directions[at][0], directions[at][1], error);
+        if (status != TL_OK) {
+            show("old", directions[at][0], culprit);
+            show("new", directions[at][1], culprit);
+        }
+    }
+    tl_tree_free(first);
+    tl_tree_free(second);
+    return status;
+}

@@ -1,0 +1,42 @@
+#!/usr/bin/env bash
+# shellcheck source=lib.bash
+source "$(dirname "$0")/lib.bash"
+
+PLUGINS=$(dirname "$TREELAB")/tests
+
+test_every_engine_conforms() {
+    local engine rest count=0
+    treelab engines >list
+    while read -r engine rest; do
+        treelab conform "$engine" >out || fail "$engine ($rest): $(cat out)"
+        contains out "ok      generated changes"
+        count=$((count + 1))
+    done <list
+    ((count > 0))
+}
+
+test_the_template_is_an_engine() {
+    cp "$PLUGINS/template_plugin.so" mine.so
+    expect 0 treelab conform ./mine.so
+    expect 1 treelab diff -e mine.so -o reach=2 "$PROJECT"/datasets/cases/single-attribute-update/{old,new}.xml
+    contains out 'update /lamp/bulb/@tint'
+    expect 0 treelab engines ./mine.so
+    contains out 'reach=4'
+}
+
+test_each_broken_rule_is_named() {
+    local fault
+    for fault in 'lazy:equal documents cost' 'range:invalid matching' 'rename:has a rename' \
+        'moody:another matching' 'die:Killed' 'hang:timed out'; do
+        expect 1 treelab conform --timeout 1 -o "fault=${fault%%:*}" "$PLUGINS/unruly_plugin.so"
+        contains out "${fault#*:}"
+    done
+}
+
+test_refuses_what_is_no_plugin_for_this_release() {
+    echo text >notes.so
+    expect_trouble 'notes.so: cannot load' treelab conform notes.so
+    expect_trouble 'interface version 2' treelab conform "$PLUGINS/future_plugin.so"
+}
+
+run_tests

@@ -1,0 +1,8 @@
+add_library(template_plugin MODULE ${PROJECT_SOURCE_DIR}/engines/template/plugin.c)
+add_library(unruly_plugin MODULE ${CMAKE_CURRENT_LIST_DIR}/unruly.c)
+add_library(future_plugin MODULE ${CMAKE_CURRENT_LIST_DIR}/unruly.c)
+target_compile_definitions(future_plugin PRIVATE VERSIONS_AHEAD=1)
+foreach(plugin template_plugin unruly_plugin future_plugin)
+  target_include_directories(${plugin} PRIVATE ${PROJECT_SOURCE_DIR}/core/include)
+  set_target_properties(${plugin} PROPERTIES PREFIX "")
+endforeach()
