@@ -128,6 +128,17 @@ tl_store *tl_builder_store(tl_builder *builder)
     return builder->store;
 }
 
+void tl_builder_expect(tl_builder *builder, size_t source_bytes)
+{
+    enum { USUAL_BYTES_A_NODE = 12 };
+    const size_t nodes = source_bytes / USUAL_BYTES_A_NODE;
+    if (builder) {
+        tl_store *store = builder->store;
+        (void)(TL_RESERVE(store->nodes, nodes) && TL_RESERVE(store->layout, nodes) &&
+               TL_RESERVE(store->values, source_bytes / 2));
+    }
+}
+
 void tl_builder_line(tl_builder *builder, uint32_t line)
 {
     if (builder) {

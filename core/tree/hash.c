@@ -88,7 +88,7 @@ tl_status tl_tree_hash(tl_tree *tree, tl_order order, tl_error *error)
     if (tree->hashes[order]) {
         return TL_OK;
     }
-    tl_hash *hashes = calloc(tree->count, sizeof *hashes);
+    tl_hash *hashes = tl_zero_array(tree->count, sizeof *hashes);
     uint64_t *name_seeds = calloc(tree->name_count, sizeof *name_seeds);
     const bool done = hashes && name_seeds && hash_nodes(tree, order, name_seeds, hashes);
     free(name_seeds);

@@ -74,6 +74,9 @@ bool tl_tree_written_attributes(const tl_tree *tree, tl_index node, tl_indices *
 /* The store being built, for readers to fill in. The builder must not be NULL. */
 tl_store *tl_builder_store(tl_builder *builder);
 
+/* Reserves address space for a source of this size, so that the arrays seldom have to move. */
+void tl_builder_expect(tl_builder *builder, size_t source_bytes);
+
 /* Like the builder's other calls, these do nothing after a failure. */
 void tl_builder_indent(tl_builder *builder, tl_index node, const char *text, size_t length);
 void tl_builder_closing(tl_builder *builder, tl_index node, const char *text, size_t length);

@@ -32,6 +32,9 @@ void *tl_array_grow(void *items, size_t *capacity, size_t wanted, size_t item_si
     (TL_RESERVE(array, (array).count + 1) && \
      ((array).items[(array).count] = (__VA_ARGS__), ++(array).count))
 
+/* calloc, but quicker to fill when large, and never NULL for a count of 0. */
+void *tl_zero_array(size_t count, size_t item_size);
+
 /* `count` copies of TL_NONE, to free; NULL when memory runs out. */
 uint32_t *tl_none_array(size_t count);
 

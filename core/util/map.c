@@ -1,6 +1,7 @@
 #include "core/util/map.h"
 
-#include <stdlib.h>
+#include "core/util/array.h"
+
 #include <string.h>
 #include <treelab/tree.h>
 
@@ -30,7 +31,7 @@ bool tl_map_reserve(tl_map *map, size_t count)
     while (!has_room(grown.capacity, count)) {
         grown.capacity *= 2;
     }
-    grown.entries = malloc(grown.capacity * sizeof *grown.entries);
+    grown.entries = tl_zero_array(grown.capacity, sizeof *grown.entries);
     if (!grown.entries) {
         return false;
     }

@@ -366,6 +366,7 @@ tl_status tl_xml_read(const tl_source *source, const tl_read_options *options, t
     state->entities.allowance = tl_expansion_limit(source->length);
     state->content.builder = tl_builder_new(TL_TREE_DOCUMENT, source->file);
     state->content.keep_space = options->keep_space;
+    tl_builder_expect(state->content.builder, source->length);
     parse(state);
     tl_status status = state->error.status;
     if (status == TL_OK) {
