@@ -29,11 +29,11 @@ enum { OPTION_KEEP_SPACE = 256, OPTION_ENCODING, OPTION_DTD, COMPARISON_OPTIONS_
     {                                                                                   \
         "dtd", no_argument, NULL, OPTION_DTD                                            \
     }
-#define COMPARISON_HELP                                                                   \
-    "  -e, --engine NAME       one of 'treelab engines', or a plugin such as ./mine.so\n" \
-    "  -o, --option KEY=VALUE  an option of the engine; may be repeated\n"                \
-    "      --keep-space        compare indentation too\n"                                 \
-    "      --encoding NAME     read the files in this encoding, whatever they declare\n"  \
+#define COMPARISON_HELP                                                                        \
+    "  -e, --engine NAME       one of 'treelab engines', or a plugin such as ./mine.so\n"      \
+    "  -o, --option KEY=VALUE  an option of the engine; may be repeated\n"                     \
+    "      --keep-space        compare indentation too\n"                                      \
+    "      --encoding NAME     overrides what the files declare; OLD,NEW gives each its own\n" \
     "      --dtd               compare DTDs: of a document, the one in its DOCTYPE\n"
 
 /* Takes one of the options above. False for any other, or once a failure is reported. */

@@ -56,7 +56,7 @@ tl_status tl_tree_read(const char *path, const tl_read_options *options, tl_tree
 
 typedef struct reading {
     const char *path;
-    const tl_read_options *options;
+    tl_read_options options;
     tl_tree *tree;
     tl_status status;
     tl_error error;
@@ -65,7 +65,7 @@ typedef struct reading {
 static void read_one(void *data)
 {
     reading *side = data;
-    side->status = tl_tree_read(side->path, side->options, &side->tree, &side->error);
+    side->status = tl_tree_read(side->path, &side->options, &side->tree, &side->error);
 }
 
 tl_status tl_pair_read(const char *old_path, const char *new_path, const tl_read_options *options,
@@ -75,8 +75,17 @@ tl_status tl_pair_read(const char *old_path, const char *new_path, const tl_read
     if (strcmp(old_path, "-") == 0 && strcmp(new_path, "-") == 0) {
         return TL_FAIL(error, TL_BAD_ARGUMENT, "only one file can be standard input");
     }
-    reading sides[] = {{.path = old_path, .options = options},
-                       {.path = new_path, .options = options}};
+    const tl_read_options shared = options ? *options : (tl_read_options){0};
+    reading sides[] = {{.path = old_path, .options = shared},
+                       {.path = new_path, .options = shared}};
+    const char *comma = shared.encoding ? strchr(shared.encoding, ',') : NULL;
+    tl_encoding old_encoding = {0};
+    if (comma) {
+        snprintf(old_encoding.name, sizeof old_encoding.name, "%.*s",
+                 (int)(comma - shared.encoding), shared.encoding);
+        sides[0].options.encoding = *old_encoding.name ? old_encoding.name : NULL;
+        sides[1].options.encoding = comma[1] ? comma + 1 : NULL;
+    }
     tl_run_both(read_one, &sides[0], &sides[1], true);
     const reading *verdict = &sides[sides[0].status == TL_OK];
     if (verdict->status == TL_OK) {

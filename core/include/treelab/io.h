@@ -27,7 +27,8 @@ tl_status tl_tree_read(const char *path, const tl_read_options *options, tl_tree
 tl_status tl_tree_parse(const char *data, size_t length, const char *file,
                         const tl_read_options *options, tl_tree **tree, tl_error *error);
 
-/* Reads two files at once. On failure neither tree is returned, and the old file's error wins. */
+/* Reads two files at once. An encoding of the form "OLD,NEW" gives each its own; either may be
+ * empty. On failure neither tree is returned, and the old file's error wins. */
 tl_status tl_pair_read(const char *old_path, const char *new_path, const tl_read_options *options,
                        tl_tree **old_tree, tl_tree **new_tree, tl_error *error);
 
