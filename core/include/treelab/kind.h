@@ -18,6 +18,17 @@ typedef enum tl_kind {
     TL_INSTRUCTION, /* the name is the target */
     TL_REFERENCE,   /* to an entity that could not be expanded; it has only a name */
     TL_DOCTYPE,     /* the value is all between "<!DOCTYPE " and ">" */
+    /* The nodes of a DTD; dtd.h shows how they nest. */
+    TL_DTD_ELEMENT,
+    TL_DTD_SEQUENCE,
+    TL_DTD_CHOICE,
+    TL_DTD_NAME,    /* of an element, in a content model */
+    TL_DTD_KEYWORD, /* named EMPTY, ANY or #PCDATA */
+    TL_DTD_ATTLIST,
+    TL_DTD_ATTRIBUTE,
+    TL_DTD_INTERNAL_ENTITY,
+    TL_DTD_EXTERNAL_ENTITY,
+    TL_DTD_NOTATION,
     TL_KIND_COUNT
 } tl_kind;
 
