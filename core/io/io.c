@@ -114,15 +114,20 @@ static bool has_references(const tl_tree *tree)
 
 static void write_declaration(const tl_tree *tree, const char *declaration, tl_sink *sink)
 {
-    /* A patch may have brought in references, which a standalone document cannot have. */
     const char *standalone = strstr(declaration, "standalone");
     const char *yes = standalone ? strstr(standalone, "yes") : NULL;
-    if (yes && has_references(tree)) {
-        tl_sink_write(sink, declaration, (size_t)(yes - declaration));
-        tl_sink_puts(sink, "no");
-        declaration = yes + strlen("yes");
+    if (tree->kind == TL_TREE_DTD && !strstr(declaration, "encoding")) {
+        return; /* a DTD taken from a document: its own declaration must have an encoding */
     }
-    tl_sink_puts(sink, declaration);
+    if (tree->kind == TL_TREE_DTD && standalone) {
+        tl_sink_printf(sink, "%.*s?>", (int)(standalone - declaration), declaration);
+    } else if (yes && has_references(tree)) {
+        /* A patch brought in references, which a standalone document cannot have. */
+        tl_sink_printf(sink, "%.*sno%s", (int)(yes - declaration), declaration,
+                       yes + strlen("yes"));
+    } else {
+        tl_sink_puts(sink, declaration);
+    }
 }
 
 static tl_status write_encoded(const tl_tree *tree, const char *declaration,

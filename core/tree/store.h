@@ -37,7 +37,8 @@ typedef struct tl_store {
     TL_ARRAY(tl_layout) layout;
     tl_strings layout_text;
     /* With keep_spelling, by node: a text or DOCTYPE as written; an attribute from its name to its
-     * closing quote; the end of an element's start tag. 0, or past the count: none. */
+     * closing quote; the end of an element's start tag. 0, or past the count: none. In a DTD: the
+     * module that a declaration came from. */
     tl_indices spelling;
     uint32_t spelled_under; /* the DOCTYPE's value when spellings were taken */
 } tl_store;

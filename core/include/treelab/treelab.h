@@ -4,6 +4,7 @@
 
 #include <treelab/builder.h>
 #include <treelab/diff.h>
+#include <treelab/dtd.h>
 #include <treelab/io.h>
 #include <treelab/patch.h>
 #include <treelab/path.h>
