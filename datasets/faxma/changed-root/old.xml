@@ -1,0 +1,6 @@
+<list version="1">
+ <item>flour</item>
+ <item>milk</item>
+ <item>eggs</item>
+ <item>salt</item>
+</list>
