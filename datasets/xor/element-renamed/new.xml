@@ -1,0 +1,6 @@
+<CATALOG>
+  <CD>
+    <TITLE>North</TITLE>
+    <DEPOSIT>7.90</DEPOSIT>
+  </CD>
+</CATALOG>

@@ -1,0 +1,10 @@
+<CATALOG>
+  <CD>
+    <TITLE>North</TITLE>
+    <PRICE>6.90</PRICE>
+  </CD>
+  <CD>
+    <TITLE>South</TITLE>
+    <PRICE>6.90</PRICE>
+  </CD>
+</CATALOG>

@@ -1,0 +1,18 @@
+<CATALOG>
+  <CD>
+    <TITLE>West</TITLE>
+    <PRICE>5.00</PRICE>
+  </CD>
+  <CD>
+    <TITLE>North</TITLE>
+    <PRICE>7.90</PRICE>
+  </CD>
+  <CD>
+    <TITLE>South</TITLE>
+    <PRICE>9.90</PRICE>
+  </CD>
+  <CD>
+    <TITLE>East</TITLE>
+    <PRICE>8.50</PRICE>
+  </CD>
+</CATALOG>

@@ -1,0 +1,10 @@
+<CATALOG>
+  <CD>
+    <TITLE>North</TITLE>
+    <PRICE>9.90</PRICE>
+  </CD>
+  <CD>
+    <TITLE>South</TITLE>
+    <PRICE>7.90</PRICE>
+  </CD>
+</CATALOG>

@@ -1,0 +1,38 @@
+/* Pairs the free children of two nodes by kind and name alone. */
+#ifndef TREELAB_ENGINES_COMMON_NAMESAKES_H
+#define TREELAB_ENGINES_COMMON_NAMESAKES_H
+
+#include "core/util/array.h"
+
+#include <treelab/matching.h>
+
+typedef enum tl_namesake_rule {
+    TL_NAMESAKES_IN_TURN, /* the first of a name with the first, the second with the second... */
+    TL_NAMESAKES_SOLE     /* only where each side has just one of the name */
+} tl_namesake_rule;
+
+typedef struct tl_named_node {
+    uint64_t label;
+    tl_index node;
+} tl_named_node;
+
+typedef TL_ARRAY(tl_named_node) tl_named_nodes;
+
+/* Working space, kept between calls. Starts zeroed. */
+typedef struct tl_namesakes {
+    tl_named_nodes old_children;
+    tl_named_nodes new_children;
+} tl_namesakes;
+
+/* Kind and name in one number. */
+static inline uint64_t tl_label(const tl_tree *tree, tl_index node)
+{
+    return (uint64_t)tree->nodes[node].name << 8U | tree->nodes[node].kind;
+}
+
+/* False when memory runs out. */
+bool tl_namesakes_link(tl_namesakes *space, tl_matching *matching, tl_index old_parent,
+                       tl_index new_parent, tl_namesake_rule rule);
+void tl_namesakes_free(tl_namesakes *space);
+
+#endif
