@@ -1,0 +1,313 @@
+/* A re-implementation of XyDiff (Cobéna, Abiteboul and Marian, 2002): ordered, with moves, greedy.
+ *
+ * It matches what is certain first: the root elements, and elements with the same ID. Then it takes
+ * the new tree's subtrees from the heaviest down and looks for an equal old one, best of all under
+ * an ancestor that is already matched to theirs. Each match spreads to the ancestors, and the
+ * heavier it is, the further. Two last passes fill the gaps: children choose their parents, and
+ * parents pair the children that they have only one of.
+ *
+ * No match is ever taken back, so a heavy subtree that has a twin can pull its ancestors to the
+ * wrong place. */
+#include "core/util/map.h"
+#include "engines/common/caption.h"
+#include "engines/common/namesakes.h"
+#include "engines/xydiff/candidates.h"
+#include "engines/xydiff/queue.h"
+
+#include <math.h>
+
+/* In the table of IDs, stands for one that several elements claim. No attribute is node 0. */
+enum { AMBIGUOUS = 0 };
+
+typedef struct xydiff {
+    tl_job *job;
+    tl_matching *matching;
+    float *weights;           /* by new node; an equal old subtree weighs the same */
+    double levels_per_weight; /* see reach() */
+    xydiff_candidates candidates;
+    xydiff_queue queue;
+} xydiff;
+
+/* Links two nodes if both are free and have the same name. */
+static bool try_link(tl_matching *matching, tl_index x, tl_index y)
+{
+    const bool fit = matching->new_of[x] == TL_NONE && matching->old_of[y] == TL_NONE &&
+                     tl_label(matching->old_tree, x) == tl_label(matching->new_tree, y);
+    if (fit) {
+        tl_matching_link(matching, x, y);
+    }
+    return fit;
+}
+
+static bool weigh_subtrees(xydiff *state)
+{
+    const tl_tree *tree = state->job->new_tree;
+    float *weights = state->weights = tl_zero_array(tree->count, sizeof *weights);
+    if (!weights) {
+        return false;
+    }
+    for (tl_index node = tree->count; node-- > 0;) {
+        const uint32_t length = tree->nodes[node].length;
+        double weight = length > 1 ? 1 + logf((float)length) : 1;
+        TL_EACH_CHILD (child, tree, node) {
+            weight += weights[child];
+        }
+        weights[node] = (float)weight;
+    }
+    state->levels_per_weight = 5 * log(tree->count) / weights[0];
+    return true;
+}
+
+/* How many levels up a subtree's match may be sought, and spread. */
+static unsigned reach(const xydiff *state, tl_index y)
+{
+    return 3 + (unsigned)(state->levels_per_weight * state->weights[y]);
+}
+
+static void match_roots(tl_job *job)
+{
+    TL_EACH_CHILD (x, job->old_tree, 0) {
+        if (job->old_tree->nodes[x].kind != TL_ELEMENT) {
+            continue;
+        }
+        TL_EACH_CHILD (y, job->new_tree, 0) {
+            if (try_link(job->matching, x, y)) {
+                TL_STEP(job, x, y, "The root elements have the same name");
+            }
+        }
+    }
+}
+
+static bool index_ids(const tl_tree *tree, tl_map *ids)
+{
+    for (tl_index node = 0; node < tree->count; node++) {
+        if (tree->nodes[node].flags & TL_NODE_ID) {
+            tl_index *slot = tl_map_slot(ids, tree->hashes[TL_ORDERED][node].low, node);
+            if (!slot) {
+                return false;
+            }
+            *slot = *slot == node ? node : AMBIGUOUS;
+        }
+    }
+    return true;
+}
+
+static bool match_ids(tl_job *job)
+{
+    const tl_tree *tree = job->new_tree;
+    tl_map old_ids = {0};
+    tl_map new_ids = {0};
+    const bool fed = index_ids(job->old_tree, &old_ids) && index_ids(tree, &new_ids);
+    for (tl_index id = 1; fed && new_ids.count > 0 && id < tree->count; id++) {
+        const uint64_t key = tree->hashes[TL_ORDERED][id].low;
+        const tl_index old_id =
+            tl_map_get(&new_ids, key) == id ? tl_map_get(&old_ids, key) : TL_NONE;
+        if (old_id == TL_NONE || old_id == AMBIGUOUS) {
+            continue;
+        }
+        const tl_index x = job->old_tree->nodes[old_id].parent;
+        if (try_link(job->matching, x, tree->nodes[id].parent)) {
+            tl_matching_link(job->matching, old_id, id);
+            TL_STEP(job, x, tree->nodes[id].parent, "Both have the ID %s",
+                    tl_caption_of(tree, id).text);
+        }
+    }
+    tl_map_free(&old_ids);
+    tl_map_free(&new_ids);
+    return fed;
+}
+
+/* A child that equals no old subtree would only pass its turn to its own children, so they are
+ * queued in its place. */
+static bool queue_children(xydiff *state, tl_index y)
+{
+    const tl_tree *tree = state->job->new_tree;
+    for (tl_index node = y + 1; node < tl_tree_end(tree, y);) {
+        if (!xydiff_candidates_exist(&state->candidates, node)) {
+            node++;
+        } else if (xydiff_queue_push(&state->queue, (xydiff_entry){state->weights[node], node})) {
+            node = tl_tree_end(tree, node);
+        } else {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* The free, equal old subtree to take, or TL_NONE. `*level` says how far up its ancestor is
+ * matched to y's, and is 0 if it is taken for being the only one. */
+static tl_index best_candidate(xydiff *state, tl_index y, unsigned *level)
+{
+    const unsigned most = reach(state, y);
+    tl_index ancestor = y;
+    for (*level = 1; *level <= most && ancestor != 0; ++*level) {
+        ancestor = state->job->new_tree->nodes[ancestor].parent;
+        const tl_index partner = state->matching->old_of[ancestor];
+        const tl_index x = partner == TL_NONE
+                               ? TL_NONE
+                               : xydiff_candidate_below(&state->candidates, y, partner, *level);
+        if (x != TL_NONE) {
+            return x;
+        }
+    }
+    *level = 0;
+    return xydiff_sole_candidate(&state->candidates, y);
+}
+
+/* Node for node, but for those that their IDs have matched already. */
+static void match_subtrees(tl_matching *matching, tl_index x, tl_index y)
+{
+    for (uint32_t offset = 0; offset < matching->new_tree->nodes[y].size; offset++) {
+        try_link(matching, x + offset, y + offset);
+    }
+}
+
+static void match_ancestors(xydiff *state, tl_index x, tl_index y)
+{
+    tl_job *job = state->job;
+    for (unsigned levels = reach(state, y); levels > 0; levels--) {
+        x = job->old_tree->nodes[x].parent;
+        y = job->new_tree->nodes[y].parent;
+        if (!try_link(state->matching, x, y)) {
+            return;
+        }
+        TL_STEP(job, x, y, "The match spreads to the free ancestors named %s",
+                tl_tree_name(job->new_tree, y));
+    }
+}
+
+static bool match_heaviest(xydiff *state)
+{
+    tl_job *job = state->job;
+    const tl_index y = xydiff_queue_pop(&state->queue);
+    const tl_index partner = state->matching->old_of[y];
+    const tl_classes *classes = &state->candidates.classes;
+    unsigned level = 0;
+    const tl_index x = partner == TL_NONE ? best_candidate(state, y, &level) : partner;
+    if (x == TL_NONE || classes->of_old[x] != classes->of_new[y]) {
+        const bool fed = queue_children(state, y);
+        TL_STEP(job, x, y, "%s has no equal subtree that is clearly its own: queue its children",
+                tl_caption_of(job->new_tree, y).text);
+        return fed;
+    }
+    match_subtrees(state->matching, x, y);
+    if (level > 0) {
+        TL_STEP(job, x, y, "%s takes the first equal subtree under its ancestor's partner, %u up",
+                tl_caption_of(job->new_tree, y).text, level);
+    } else {
+        TL_STEP(job, x, y, "%s %s", tl_caption_of(job->new_tree, y).text,
+                partner == TL_NONE ? "takes the only equal subtree" : "equals its partner");
+    }
+    match_ancestors(state, x, y);
+    return true;
+}
+
+static bool match_heaviest_first(xydiff *state)
+{
+    bool fed =
+        xydiff_candidates_build(&state->candidates, state->matching) && queue_children(state, 0);
+    TL_STEP(state->job, TL_NONE, TL_NONE,
+            "Queue the largest new subtrees that the old tree has too");
+    uint64_t taken = 0;
+    for (; fed && state->queue.count > 0; taken++) {
+        xydiff_queue_show(&state->queue, state->job);
+        fed = match_heaviest(state);
+    }
+    tl_job_count(state->job, "queued", taken);
+    xydiff_candidates_free(&state->candidates);
+    free(state->queue.items);
+    return fed;
+}
+
+/* The old parent that holds most of the weight of y's matched children, or TL_NONE. `tally`, by
+ * old node, is all zero before and after. */
+static tl_index heaviest_old_parent(const xydiff *state, tl_index y, float *tally)
+{
+    const tl_matching *matching = state->matching;
+    tl_index best = TL_NONE;
+    TL_EACH_CHILD (child, matching->new_tree, y) {
+        if (matching->old_of[child] != TL_NONE) {
+            const tl_index parent = matching->old_tree->nodes[matching->old_of[child]].parent;
+            tally[parent] += state->weights[child];
+            best = best == TL_NONE || tally[parent] > tally[best] ? parent : best;
+        }
+    }
+    TL_EACH_CHILD (child, matching->new_tree, y) {
+        if (matching->old_of[child] != TL_NONE) {
+            tally[matching->old_tree->nodes[matching->old_of[child]].parent] = 0;
+        }
+    }
+    return best;
+}
+
+static bool propagate_to_parents(const xydiff *state)
+{
+    tl_job *job = state->job;
+    float *tally = tl_zero_array(job->old_tree->count, sizeof *tally);
+    if (!tally) {
+        return false;
+    }
+    for (tl_index y = job->new_tree->count; y-- > 0;) {
+        const tl_index x =
+            state->matching->old_of[y] == TL_NONE ? heaviest_old_parent(state, y, tally) : TL_NONE;
+        if (x != TL_NONE && try_link(state->matching, x, y)) {
+            TL_STEP(job, x, y, "%s takes the old parent of most of its children's weight",
+                    tl_caption_of(job->new_tree, y).text);
+        }
+    }
+    free(tally);
+    return true;
+}
+
+static size_t count_free_children(const tl_matching *matching, tl_index y)
+{
+    size_t count = 0;
+    TL_EACH_CHILD (child, matching->new_tree, y) {
+        count += matching->old_of[child] == TL_NONE;
+    }
+    return count;
+}
+
+static bool propagate_to_children(tl_job *job)
+{
+    tl_namesakes space = {0};
+    bool fed = true;
+    for (tl_index y = 0; fed && y < job->new_tree->count; y++) {
+        const tl_index x = job->matching->old_of[y];
+        const size_t unmatched = x == TL_NONE ? 0 : count_free_children(job->matching, y);
+        if (unmatched > 0) {
+            fed = tl_namesakes_link(&space, job->matching, x, y, TL_NAMESAKES_SOLE);
+            TL_STEP(job, x, y, "Free children of %s that pair by a unique name: %zu of %zu",
+                    tl_caption_of(job->new_tree, y).text,
+                    unmatched - count_free_children(job->matching, y), unmatched);
+        }
+    }
+    tl_namesakes_free(&space);
+    return fed;
+}
+
+static tl_status match(tl_job *job, tl_error *error)
+{
+    xydiff state = {.job = job, .matching = job->matching};
+    TL_STAGE(job, "Weigh the subtrees, and match the roots and the elements with IDs");
+    match_roots(job);
+    bool fed = weigh_subtrees(&state) && match_ids(job);
+    TL_STAGE(job, "Match equal subtrees, the heaviest first");
+    fed = fed && match_heaviest_first(&state);
+    TL_STAGE(job, "From the leaves up, match parents by their children");
+    fed = fed && propagate_to_parents(&state);
+    TL_STAGE(job, "From the roots down, match children whose name is unique");
+    fed = fed && propagate_to_children(job);
+    free(state.weights);
+    return fed ? TL_OK : TL_FAIL_MEMORY(error);
+}
+
+const tl_engine tl_engine_xydiff = {
+    .version = TL_ENGINE_VERSION,
+    .name = "xydiff",
+    .summary = "XyDiff, a re-implementation: greedily matches equal subtrees, the heaviest first",
+    .input = TL_TREE_DOCUMENT,
+    .order = TL_ORDERED,
+    .traits = TL_ENGINE_MOVES,
+    .match = match,
+};

@@ -1,0 +1,25 @@
+/* XyDiff's queue of new subtrees: the heaviest first, and equal weights in document order. */
+#ifndef TREELAB_ENGINES_XYDIFF_QUEUE_H
+#define TREELAB_ENGINES_XYDIFF_QUEUE_H
+
+#include "core/util/array.h"
+
+#include <treelab/engine.h>
+
+typedef struct xydiff_entry {
+    float weight;
+    tl_index node;
+} xydiff_entry;
+
+/* A binary heap. */
+typedef TL_ARRAY(xydiff_entry) xydiff_queue;
+
+/* False when memory runs out. */
+bool xydiff_queue_push(xydiff_queue *queue, xydiff_entry entry);
+/* The queue must not be empty. */
+tl_index xydiff_queue_pop(xydiff_queue *queue);
+
+/* Traces the head of the queue as the last step's table. */
+void xydiff_queue_show(const xydiff_queue *queue, tl_job *job);
+
+#endif

@@ -1,0 +1,102 @@
+#include "tests/support/pairs.h"
+
+#define ACTOR(first, last, movie)                                                       \
+    "<Actor><Name><FirstName>" first "</FirstName><LastName>" last "</LastName></Name>" \
+    "<Movies><Title>" movie "</Title><Title>movie2</Title><Title>movie3</Title></Movies></Actor>"
+
+/* Whether XyDiff pairs the nodes at these paths. */
+static bool pairs(const char *old_xml, const char *new_xml, const char *old_path,
+                  const char *new_path)
+{
+    test_diff result = diff_trees("xydiff", tree_of(old_xml), tree_of(new_xml));
+    const bool paired = result.diff->script->matching->new_of[node_at(result.old_tree, old_path)] ==
+                        node_at(result.new_tree, new_path);
+    test_diff_free(&result);
+    return paired;
+}
+
+static void pairs_the_wrong_movies_in_figure_5_6(void)
+{
+    const char *old_xml = "<Actors>" ACTOR("Mike", "Johnson", "movie1")
+        ACTOR("Mike", "Goodman", "movie1") "</Actors>";
+    const char *new_xml = "<Actors>" ACTOR("Mike", "Johnson", "movie4")
+        ACTOR("Bill", "Goodman", "movie1") "</Actors>";
+    CU_ASSERT(pairs(old_xml, new_xml, "/Actors/Actor[1]/Movies", "/Actors/Actor[2]/Movies"));
+    CHECK_EQUAL(cost_between("xdiff", old_xml, new_xml), 2);
+    /* The X-Diff paper lists three moves and two updates. */
+    CHECK_EQUAL(cost_between("xydiff", old_xml, new_xml), 5);
+}
+
+static void ids_outweigh_content(void)
+{
+    CU_ASSERT(pairs("<r><a xml:id='x'>the first text</a><a xml:id='y'>the second text</a></r>",
+                    "<r><a xml:id='y'>the first text</a><a xml:id='x'>the second text</a></r>",
+                    "/r/a[1]", "/r/a[2]"));
+    CU_ASSERT(pairs("<r><a id='x'>the first text</a><a id='y'>the second text</a></r>",
+                    "<r><a id='y'>the first text</a><a id='x'>the second text</a></r>", "/r/a[1]",
+                    "/r/a[1]"));
+}
+
+static void a_repeated_id_settles_nothing(void)
+{
+    CHECK_EQUAL(cost_between("xydiff", "<r><a xml:id='x'>1</a><a xml:id='x'>2</a></r>",
+                             "<r><a xml:id='x'>2</a></r>"),
+                3);
+}
+
+static void the_nearest_matched_ancestor_chooses_among_twins(void)
+{
+    CU_ASSERT(pairs("<r><a><t/></a><a><k>a heavy text</k><t/></a></r>",
+                    "<r><a><k>a heavy text</k><t/><n/></a></r>", "/r/a[2]/t", "/r/a/t"));
+}
+
+static void only_a_sole_candidate_moves_to_another_level(void)
+{
+    CHECK_EQUAL(cost_between("xydiff", "<r><t>x</t></r>", "<r><w><t>x</t></w></r>"), 2);
+    CHECK_EQUAL(cost_between("xydiff", "<r><t/><t/></r>", "<r><w><t/></w></r>"), 4);
+}
+
+static void parents_follow_the_weight_of_their_children(void)
+{
+    /* The filler makes the shared subtree too light for its match to spread four levels. */
+    tl_sink xml[2] = {{0}, {0}};
+    for (int side = 0; side < 2; side++) {
+        tl_sink_printf(&xml[side], "<r%d><a><b><c><d><e>shared</e><f%d/></d></c></b></a>", side,
+                       side);
+        for (int filler = 0; filler < 100; filler++) {
+            tl_sink_printf(&xml[side], "<g>text of side %d</g>", side);
+        }
+        tl_sink_printf(&xml[side], "</r%d>", side);
+    }
+    CU_ASSERT(pairs(tl_sink_text(&xml[0]), tl_sink_text(&xml[1]), "/r0/a", "/r1/a"));
+    tl_sink_free(&xml[0]);
+    tl_sink_free(&xml[1]);
+}
+
+static void only_unique_names_pair_unequal_children(void)
+{
+    CHECK_EQUAL(cost_between("xydiff", "<r><a>1</a><b>2</b></r>", "<r><a>3</a><b>4</b></r>"), 2);
+    CHECK_EQUAL(cost_between("xydiff", "<r><a>1</a><a>2</a></r>", "<r><a>3</a><a>4</a></r>"), 8);
+}
+
+static void identical_siblings_pair_in_order(void)
+{
+    tl_sink xml[2] = {{0}, {0}};
+    for (int side = 0; side < 2; side++) {
+        tl_sink_puts(&xml[side], "<r>");
+        for (int twin = 0; twin < 20000 + side; twin++) {
+            tl_sink_puts(&xml[side], "<t>x</t>");
+        }
+        tl_sink_puts(&xml[side], "</r>");
+    }
+    CHECK_EQUAL(cost_between("xydiff", tl_sink_text(&xml[0]), tl_sink_text(&xml[1])), 2);
+    tl_sink_free(&xml[0]);
+    tl_sink_free(&xml[1]);
+}
+
+TEST_MAIN(TEST(pairs_the_wrong_movies_in_figure_5_6), TEST(ids_outweigh_content),
+          TEST(a_repeated_id_settles_nothing),
+          TEST(the_nearest_matched_ancestor_chooses_among_twins),
+          TEST(only_a_sole_candidate_moves_to_another_level),
+          TEST(parents_follow_the_weight_of_their_children),
+          TEST(only_unique_names_pair_unequal_children), TEST(identical_siblings_pair_in_order))
