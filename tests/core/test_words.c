@@ -1,0 +1,99 @@
+#include "core/format/words.h"
+#include "tests/support/check.h"
+
+#include <string.h>
+
+/* Checks that the changes are in order, and that the texts are equal between them. */
+static tl_word_changes compare(const char *old_text, const char *new_text)
+{
+    tl_word_changes changes = {0};
+    REQUIRE(tl_words_compare(old_text, new_text, &changes));
+    size_t done[2] = {0, 0};
+    for (size_t at = 0; at < changes.count; at++) {
+        const tl_word_change *change = &changes.items[at];
+        REQUIRE(change->start[0] >= done[0] && change->start[1] >= done[1]);
+        REQUIRE(change->start[0] - done[0] == change->start[1] - done[1]);
+        REQUIRE(memcmp(old_text + done[0], new_text + done[1], change->start[0] - done[0]) == 0);
+        memcpy(done, change->end, sizeof done);
+    }
+    REQUIRE(strcmp(old_text + done[0], new_text + done[1]) == 0);
+    return changes;
+}
+
+static void check_changes(const char *old_text, const char *new_text, const char *expected)
+{
+    tl_word_changes changes = compare(old_text, new_text);
+    tl_sink found = {0};
+    for (size_t at = 0; at < changes.count; at++) {
+        const tl_word_change *change = &changes.items[at];
+        tl_sink_printf(&found, "[%.*s|%.*s]", (int)(change->end[0] - change->start[0]),
+                       old_text + change->start[0], (int)(change->end[1] - change->start[1]),
+                       new_text + change->start[1]);
+    }
+    CHECK_TEXT(tl_sink_text(&found), expected);
+    tl_sink_free(&found);
+    free(changes.items);
+}
+
+static void finds_whole_words(void)
+{
+    check_changes("same", "same", "");
+    check_changes("", "new", "[|new]");
+    check_changes("old", "", "[old|]");
+    check_changes("the cat sat on the mat", "the car sat on a mat", "[cat|car][the|a]");
+    check_changes("one three", "one two three", "[|two ]");
+    check_changes("a red fox ran", "a grey wolf ran", "[red fox|grey wolf]");
+    check_changes("lib-1.2.jar", "lib-1.3.jar", "[2|3]");
+}
+
+static void never_splits_a_character(void)
+{
+    check_changes("un café noir", "un cafè noir", "[café|cafè]");
+    check_changes("今日は晴れです", "今日は曇れです", "[晴|曇]");
+    tl_sink clipped = {0};
+    tl_write_clipped(&clipped, "caféine", strlen("caféine"), 4);
+    CHECK_TEXT(tl_sink_text(&clipped), "caf...");
+    tl_sink_free(&clipped);
+}
+
+static void spell(unsigned number, char *text)
+{
+    for (; number > 0; number = (number - 1) / 3) {
+        *text++ = "a ."[(number - 1) % 3];
+    }
+    *text = '\0';
+}
+
+static void accounts_for_every_pair_of_short_texts(void)
+{
+    enum { UP_TO_FIVE_CHARACTERS = 364 };
+    char old_text[8];
+    char new_text[8];
+    for (unsigned x = 0; x < UP_TO_FIVE_CHARACTERS; x++) {
+        for (unsigned y = 0; y < UP_TO_FIVE_CHARACTERS; y++) {
+            spell(x, old_text);
+            spell(y, new_text);
+            free(compare(old_text, new_text).items);
+        }
+    }
+}
+
+static void keeps_its_place_over_more_changes_than_one_search_takes(void)
+{
+    enum { SENTENCES = 3000 };
+    tl_sink old_text = {0};
+    tl_sink new_text = {0};
+    for (unsigned at = 0; at < SENTENCES; at++) {
+        tl_sink_printf(&old_text, "item %u is old. ", at);
+        tl_sink_printf(&new_text, "item %u is new. ", at);
+    }
+    tl_word_changes changes = compare(tl_sink_text(&old_text), tl_sink_text(&new_text));
+    CHECK_EQUAL(changes.count, SENTENCES);
+    free(changes.items);
+    tl_sink_free(&old_text);
+    tl_sink_free(&new_text);
+}
+
+TEST_MAIN(TEST(finds_whole_words), TEST(never_splits_a_character),
+          TEST(accounts_for_every_pair_of_short_texts),
+          TEST(keeps_its_place_over_more_changes_than_one_search_takes))
