@@ -57,6 +57,7 @@ add_executable(treelab_command harness/main.c)
 set_target_properties(treelab_command PROPERTIES OUTPUT_NAME treelab ENABLE_EXPORTS ON)
 target_link_libraries(treelab_command PRIVATE treelab_harness treelab_objects)
 
+include(cmake/Embed.cmake)
 include(cmake/Shipped.cmake)
 
 if(TREELAB_TESTS)

@@ -1,0 +1,170 @@
+/* A story as a page. This writes the data, whose types explain.js gives; that script draws it. */
+#include "core/format/words.h"
+#include "core/io/dialect.h"
+#include "harness/explain/story.h"
+#include "harness/view/fate.h"
+#include "harness/view/page.h"
+
+static const char body[] = {
+#include "harness/explain/explain.html.inc"
+};
+static const char style[] = {
+#include "harness/explain/explain.css.inc"
+};
+static const char script[] = {
+#include "harness/explain/explain.js.inc"
+};
+
+enum { MAX_NODES_DRAWN = 600, MAX_VALUE_BYTES = 120 };
+
+typedef struct drawing {
+    const tl_tree *tree;
+    uint8_t *fates;
+    bool *drawn;
+    size_t count;
+} drawing;
+
+static void draw_with_ancestors(drawing *picture, tl_index node)
+{
+    for (; node != TL_NONE && !picture->drawn[node]; node = picture->tree->nodes[node].parent) {
+        picture->drawn[node] = true;
+        picture->count++;
+    }
+}
+
+/* Of a large tree, draws the nodes that the steps are about, and then its beginning. */
+static bool choose_nodes(drawing *picture, const story *tale, const tl_diff *diff, size_t side)
+{
+    picture->tree = side ? diff->new_tree : diff->old_tree;
+    picture->fates = fates_of(diff->script, side);
+    picture->drawn = calloc(picture->tree->count, sizeof(bool));
+    if (!picture->fates || !picture->drawn) {
+        return false;
+    }
+    const size_t limit = tale->step_limit ? MAX_NODES_DRAWN : SIZE_MAX;
+    for (size_t at = 0; at < tale->scenes.count && picture->count < limit; at++) {
+        draw_with_ancestors(picture, tale->scenes.items[at].focus[side]);
+    }
+    for (tl_index node = 0; node < picture->tree->count && picture->count < limit; node++) {
+        draw_with_ancestors(picture, node);
+    }
+    return true;
+}
+
+/* -1 stands for no node. */
+static long long json_index(tl_index node)
+{
+    return node == TL_NONE ? -1 : (long long)node;
+}
+
+static const char *fate_name(unsigned fate, size_t side)
+{
+    if (fate & FATE_ALONE) {
+        return side ? "inserted" : "deleted";
+    }
+    if (fate & FATE_MOVED) {
+        return "moved";
+    }
+    return fate & FATE_CHANGED ? "changed" : "";
+}
+
+static void write_node(const drawing *picture, size_t side, tl_index node, tl_sink *json)
+{
+    const tl_tree *tree = picture->tree;
+    const tl_node *shown = &tree->nodes[node];
+    tl_sink text = {0};
+    if (node == 0) {
+        tl_sink_putc(&text, '/');
+    } else if (shown->kind != TL_TEXT) {
+        tl_dialect_of(tree->kind)->write_step(tree, node, &text);
+    }
+    tl_sink_printf(json, "{\"id\":%u,\"parent\":%lld,\"fate\":\"%s\",\"name\":", node,
+                   json_index(shown->parent), fate_name(picture->fates[node], side));
+    page_string(json, tl_sink_text(&text));
+    text.length = 0;
+    tl_write_clipped(&text, tl_tree_value(tree, node), shown->length, MAX_VALUE_BYTES);
+    tl_sink_puts(json, ",\"value\":");
+    page_string(json, tl_sink_text(&text));
+    tl_sink_putc(json, '}');
+    json->failure = json->failure ? json->failure : text.failure;
+    tl_sink_free(&text);
+}
+
+static void write_tree(const drawing *picture, size_t side, tl_sink *json)
+{
+    tl_sink_printf(json, "{\"size\":%u,\"nodes\":[", picture->tree->count);
+    for (tl_index node = 0; node < picture->tree->count; node++) {
+        if (picture->drawn[node]) {
+            tl_sink_puts(json, node ? ",\n" : "");
+            write_node(picture, side, node, json);
+        }
+    }
+    tl_sink_puts(json, "]}");
+}
+
+static void write_scene(const story *tale, size_t at, const drawing pictures[2], tl_sink *json)
+{
+    static const char *const types[] = {[SCENE_STAGE] = "stage",
+                                        [SCENE_STEP] = "step",
+                                        [SCENE_NOTICE] = "notice",
+                                        [SCENE_RESULT] = "result"};
+    const scene *shown = &tale->scenes.items[at];
+    const struct {
+        const char *key;
+        uint32_t text;
+    } members[] = {{"text", shown->text},        {"oldPath", shown->paths[0]},
+                   {"newPath", shown->paths[1]}, {"table", shown->table},
+                   {"links", shown->links},      {"script", shown->script}};
+    tl_sink_printf(json, "{\"type\":\"%s\",\"focus\":[%lld,%lld]", types[shown->type],
+                   json_index(shown->focus[0]), json_index(shown->focus[1]));
+    for (size_t member = 0; member < TL_COUNT_OF(members); member++) {
+        tl_sink_printf(json, ",\"%s\":", members[member].key);
+        page_string(json, story_text(tale, members[member].text));
+    }
+    tl_sink_puts(json, ",\"relinks\":[");
+    const char *separator = "";
+    for (size_t next = at ? shown[-1].relinks_end : 0; next < shown->relinks_end; next++) {
+        const relink change = tale->relinks.items[next];
+        if (pictures[0].drawn[change.old_node] ||
+            (change.new_node != TL_NONE && pictures[1].drawn[change.new_node])) {
+            tl_sink_printf(json, "%s[%u,%lld]", separator, change.old_node,
+                           json_index(change.new_node));
+            separator = ",";
+        }
+    }
+    tl_sink_puts(json, "]}");
+}
+
+static void write_story(const story *tale, const drawing pictures[2], tl_sink *json)
+{
+    tl_sink_puts(json, "{\"trees\":[");
+    write_tree(&pictures[0], 0, json);
+    tl_sink_putc(json, ',');
+    write_tree(&pictures[1], 1, json);
+    tl_sink_puts(json, "],\"scenes\":[");
+    for (size_t at = 0; at < tale->scenes.count; at++) {
+        tl_sink_puts(json, at ? ",\n" : "");
+        write_scene(tale, at, pictures, json);
+    }
+    tl_sink_puts(json, "]}");
+}
+
+tl_status story_write_html(const story *tale, const tl_diff *diff, tl_sink *sink, tl_error *error)
+{
+    static const page_parts parts = {body, style, script};
+    drawing pictures[2] = {0};
+    tl_sink json = {0};
+    tl_status status = TL_OK;
+    if (choose_nodes(&pictures[0], tale, diff, 0) && choose_nodes(&pictures[1], tale, diff, 1)) {
+        write_story(tale, pictures, &json);
+        status = page_write(&parts, diff, &json, sink, error);
+    } else {
+        status = TL_FAIL_MEMORY(error);
+    }
+    for (size_t side = 0; side < 2; side++) {
+        free(pictures[side].fates);
+        free(pictures[side].drawn);
+    }
+    tl_sink_free(&json);
+    return status;
+}
