@@ -82,7 +82,8 @@ static bool *find_subtrees_in_step(const tl_matching *truth)
     return in_step;
 }
 
-/* Whether `sibling` follows on from x in both trees, and is in step too. */
+/* Whether `sibling` follows on from x in both trees, and is in step too. A run does not lead from
+ * attributes into content, which XPath could not follow. */
 static bool continues_run(const tl_matching *truth, const bool *in_step, tl_index x,
                           tl_index sibling)
 {
@@ -92,6 +93,7 @@ static bool continues_run(const tl_matching *truth, const bool *in_step, tl_inde
     return sibling < truth->old_tree->count && in_step[sibling] &&
            truth->new_of[sibling] == y + (sibling - x) &&
            old_nodes[sibling].parent == old_nodes[x].parent &&
+           (old_nodes[sibling].kind == TL_ATTRIBUTE) == (old_nodes[x].kind == TL_ATTRIBUTE) &&
            new_nodes[truth->new_of[sibling]].parent == new_nodes[y].parent;
 }
 
