@@ -1,0 +1,203 @@
+/* The generators that make their own documents: actors, directory and catalog. */
+#include "core/util/strings.h"
+#include "tests/support/truth.h"
+
+#include <math.h>
+#include <string.h>
+
+static size_t written_size(const tl_tree *tree)
+{
+    tl_sink text = {0};
+    tl_error error;
+    REQUIRE_OK(tl_tree_write(tree, &text, &error), error);
+    const size_t size = text.length;
+    tl_sink_free(&text);
+    return size;
+}
+
+static edits_made edits_of(const char *recipe)
+{
+    tl_generated pair = pair_of_recipe(recipe);
+    const edits_made made = verify_truth(&pair);
+    tl_generated_free(&pair);
+    return made;
+}
+
+static bool are_equal(tl_tree *first, tl_tree *second)
+{
+    bool equal = false;
+    tl_error error;
+    REQUIRE_OK(tl_tree_equal(first, second, TL_ORDERED, &equal, &error), error);
+    return equal;
+}
+
+static void reach_the_size_asked_for(void)
+{
+    static const char *const recipes[] = {"actors kb=200", "directory kb=200"};
+    for (size_t at = 0; at < TL_COUNT_OF(recipes); at++) {
+        tl_generated pair = pair_of_recipe(recipes[at]);
+        REQUIRE(fabs((double)written_size(pair.old_tree) - 200000) < 2000);
+        tl_generated_free(&pair);
+    }
+}
+
+static void only_size_and_seed_decide_the_old_tree(void)
+{
+    static const char *const recipes[][3] = {
+        {"actors", "actors percent=20", "actors seed=2"},
+        {"directory", "directory edits=99 move=0", "directory seed=2"},
+        {"catalog", "catalog percent=1", "catalog seed=2"}};
+    for (size_t at = 0; at < TL_COUNT_OF(recipes); at++) {
+        tl_generated pairs[3];
+        for (size_t variant = 0; variant < 3; variant++) {
+            pairs[variant] = pair_of_recipe(recipes[at][variant]);
+        }
+        REQUIRE(are_equal(pairs[0].old_tree, pairs[1].old_tree));
+        REQUIRE(!are_equal(pairs[0].new_tree, pairs[1].new_tree));
+        REQUIRE(!are_equal(pairs[0].old_tree, pairs[2].old_tree));
+        for (size_t variant = 0; variant < 3; variant++) {
+            tl_generated_free(&pairs[variant]);
+        }
+    }
+}
+
+static void actors_edits_cost_the_percentage(void)
+{
+    static const unsigned percents[] = {0, 1, 5, 18, 50};
+    for (size_t round = 0; round < 40; round++) {
+        const unsigned percent = percents[round % TL_COUNT_OF(percents)];
+        char recipe[80];
+        snprintf(recipe, sizeof recipe, "actors kb=%zu percent=%u seed=%zu", 10 + round, percent,
+                 round + 1);
+        tl_generated pair = pair_of_recipe(recipe);
+        const edits_made made = verify_truth(&pair);
+        CHECK_EQUAL(made.cost, llround((pair.old_tree->count - 1) * percent / 100.0));
+        CHECK_EQUAL(made.counts[TL_MOVE] + made.counts[TL_RENAME], 0);
+        tl_generated_free(&pair);
+    }
+}
+
+static void actors_change_at_every_level_in_half_of_them(void)
+{
+    tl_generated pair = pair_of_recipe("actors kb=300 percent=15");
+    const edits_made made = verify_truth(&pair);
+    REQUIRE(made.dearest[TL_INSERT] > 5 && made.dearest[TL_DELETE] > 5);
+    REQUIRE(made.counts[TL_UPDATE] > made.counts[TL_INSERT] + made.counts[TL_DELETE]);
+    size_t actors = 0;
+    size_t changed = 0;
+    TL_EACH_CHILD (actor, pair.old_tree, 1) {
+        const tl_index partner = pair.truth->new_of[actor];
+        actors++;
+        changed += partner == TL_NONE || !tl_hash_equal(pair.old_tree->hashes[TL_ORDERED][actor],
+                                                        pair.new_tree->hashes[TL_ORDERED][partner]);
+    }
+    CHECK_EQUAL(changed, (actors + 1) / 2);
+    tl_generated_free(&pair);
+}
+
+static double occurrences_of_a_movie(const char *recipe)
+{
+    tl_generated pair = pair_of_recipe(recipe);
+    tl_strings titles = {0};
+    double movies = 0;
+    for (tl_index node = 0; node < pair.old_tree->count; node++) {
+        if (strcmp(tl_tree_name(pair.old_tree, node), "Title") == 0) {
+            const char *title = tl_tree_value(pair.old_tree, node + 1);
+            tl_strings_add(&titles, title, strlen(title));
+            movies++;
+        }
+    }
+    const double occurrences = movies / (tl_strings_count(&titles) - 1);
+    tl_strings_free(&titles);
+    tl_generated_free(&pair);
+    return occurrences;
+}
+
+static void actors_share_movies_as_asked(void)
+{
+    REQUIRE(occurrences_of_a_movie("actors") == 1);
+    REQUIRE(fabs(occurrences_of_a_movie("actors duplicates=5") - 5) < 0.1);
+    REQUIRE(fabs(occurrences_of_a_movie("actors duplicates=1.5") - 1.5) < 0.1);
+}
+
+static void directory_makes_exactly_the_mix(void)
+{
+    for (unsigned seed = 1; seed <= 20; seed++) {
+        char recipe[100];
+        snprintf(recipe, sizeof recipe,
+                 "directory kb=%u edits=100 insert=1 delete=2 update=3 move=4 seed=%u",
+                 6 + 2 * seed, seed);
+        const edits_made made = edits_of(recipe);
+        CHECK_EQUAL(made.counts[TL_INSERT], 10);
+        CHECK_EQUAL(made.counts[TL_DELETE], 20);
+        CHECK_EQUAL(made.counts[TL_UPDATE], 30);
+        CHECK_EQUAL(made.counts[TL_MOVE], 40);
+    }
+}
+
+static void a_single_edit_may_be_of_any_kind(void)
+{
+    size_t counts[TL_OP_TYPE_COUNT] = {0};
+    for (unsigned seed = 1; seed <= 40; seed++) {
+        char recipe[80];
+        snprintf(recipe, sizeof recipe, "directory kb=1 edits=1 seed=%u", seed);
+        const edits_made made = edits_of(recipe);
+        for (size_t type = 0; type < TL_OP_TYPE_COUNT; type++) {
+            counts[type] += made.counts[type];
+        }
+    }
+    REQUIRE(counts[TL_INSERT] && counts[TL_DELETE] && counts[TL_UPDATE] && counts[TL_MOVE]);
+    CHECK_EQUAL(counts[TL_INSERT] + counts[TL_DELETE] + counts[TL_UPDATE] + counts[TL_MOVE], 40);
+}
+
+static void directory_edits_subtrees_unless_told_not_to(void)
+{
+    const edits_made with = edits_of("directory kb=500 edits=400");
+    REQUIRE(with.dearest[TL_INSERT] > 3 && with.dearest[TL_DELETE] > 3);
+    const edits_made without = edits_of("directory kb=100 edits=400 subtrees=off");
+    CHECK_EQUAL(without.dearest[TL_INSERT], 3);
+    CHECK_EQUAL(without.dearest[TL_DELETE], 3);
+}
+
+static void disjoint_directories_share_no_value(void)
+{
+    tl_generated pair = pair_of_recipe("directory kb=200 disjoint=on");
+    CHECK_EQUAL(verify_truth(&pair).cost, pair.old_tree->count + pair.new_tree->count - 2);
+    tl_strings values = {0};
+    for (tl_index node = 0; node < pair.old_tree->count; node++) {
+        tl_strings_add(&values, tl_tree_value(pair.old_tree, node),
+                       pair.old_tree->nodes[node].length);
+    }
+    size_t shared = 0;
+    for (tl_index node = 0; node < pair.new_tree->count; node++) {
+        const size_t length = pair.new_tree->nodes[node].length;
+        shared += length > 0 &&
+                  tl_strings_find(&values, tl_tree_value(pair.new_tree, node), length) != TL_NONE;
+    }
+    CHECK_EQUAL(shared, 0);
+    tl_strings_free(&values);
+    tl_generated_free(&pair);
+}
+
+static void catalogs_have_the_papers_sizes_and_change_only_text(void)
+{
+    static const unsigned sizes[] = {533, 3153, 3757, 4141, 5984};
+    for (size_t at = 0; at < TL_COUNT_OF(sizes); at++) {
+        char recipe[80];
+        snprintf(recipe, sizeof recipe, "catalog nodes=%u", sizes[at]);
+        tl_generated pair = pair_of_recipe(recipe);
+        const edits_made made = verify_truth(&pair);
+        CHECK_EQUAL(pair.old_tree->count - 1, sizes[at]);
+        CHECK_EQUAL(made.counts[TL_UPDATE], (sizes[at] + 5) / 10);
+        CHECK_EQUAL(made.cost, made.counts[TL_UPDATE]);
+        tl_generated_free(&pair);
+    }
+}
+
+TEST_MAIN(TEST(reach_the_size_asked_for), TEST(only_size_and_seed_decide_the_old_tree),
+          TEST(actors_edits_cost_the_percentage),
+          TEST(actors_change_at_every_level_in_half_of_them), TEST(actors_share_movies_as_asked),
+          TEST(directory_makes_exactly_the_mix), TEST(a_single_edit_may_be_of_any_kind),
+          TEST(directory_edits_subtrees_unless_told_not_to),
+          TEST(disjoint_directories_share_no_value),
+          TEST(catalogs_have_the_papers_sizes_and_change_only_text))
