@@ -1,0 +1,364 @@
+/* A bound is the sum of three parts, each found in its own way.
+ *
+ * Paths: columns with the same paths have the same shape, and records come in few shapes, so this
+ * part is counted once a shape. Rare values: an inverted file leads straight to the few columns
+ * that share one. Common values: at first they are assumed to agree, which rules out most shapes
+ * whole; for the others they are counted, a block of columns at a time, in loops that compilers
+ * turn into vector instructions. */
+#include "engines/common/distance/catalog.h"
+
+#include "engines/common/distance/postings.h"
+
+enum {
+    BLOCK = 64,
+    /* A value is common if this many columns have it, and one in so many. */
+    COMMON_COUNT = 16,
+    COMMON_SHARE = 32
+};
+
+/* Columns lie in slots, sorted by shape. A block is a run of slots of one shape. */
+typedef struct block {
+    uint32_t slot;
+    uint32_t count;
+    int64_t toll; /* the lowest when it was last seen; tolls never fall */
+} block;
+
+typedef struct shape {
+    uint32_t columns;
+    uint32_t first_block;
+    uint32_t end_block;
+    uint32_t gain; /* from paths, for the query in hand */
+    int64_t toll;
+} shape;
+
+typedef struct slot {
+    uint32_t column;
+    uint32_t shape;
+    uint32_t
+        rare; /* one more than the rare values shared with the query; 0 if it is not singled out */
+} slot;
+
+typedef struct common_value {
+    const uint8_t *times; /* by slot */
+    uint8_t wanted;
+} common_value;
+
+struct tl_catalog {
+    uint32_t count;
+    slot *slots;
+    uint32_t *slot_of; /* by column */
+    TL_ARRAY(shape) shapes;
+    TL_ARRAY(block) blocks;
+    tl_postings paths;  /* owned by shapes */
+    tl_postings values; /* owned by slots */
+    tl_map common_rows; /* from a common value's term to its row of `common_times` */
+    uint8_t *common_times;
+
+    tl_indices singled_out; /* the rest is about the query in hand */
+    common_value common[UINT8_MAX];
+    uint32_t common_count;
+    uint32_t common_total; /* fits a byte */
+    uint64_t work;
+};
+
+static uint32_t smaller(uint32_t a, uint32_t b)
+{
+    return a < b ? a : b;
+}
+
+/* A branch has no value, so its second feature belongs to the shape as well. */
+static uint32_t path_weight(tl_features node)
+{
+    return node.value == TL_BRANCH_VALUE ? 2 : 1;
+}
+
+static uint64_t hash_shape(const tl_features *nodes, uint32_t size)
+{
+    uint64_t sum = 0;
+    for (uint32_t at = 0; at < size; at++) {
+        uint64_t mixed = tl_map_key(path_weight(nodes[at]), nodes[at].path - nodes->path);
+        mixed = (mixed ^ mixed >> 31U) * UINT64_C(0x9e3779b97f4a7c15);
+        mixed = (mixed ^ mixed >> 29U) * UINT64_C(0xd6e8feb86659fd93);
+        sum += mixed ^ mixed >> 32U;
+    }
+    return sum;
+}
+
+static bool add_shape(tl_catalog *catalog, const tl_features *nodes, uint32_t size)
+{
+    bool fed = true;
+    for (uint32_t at = 0; fed && at < size; at++) {
+        fed = tl_postings_tally(&catalog->paths, nodes[at].path - nodes->path,
+                                path_weight(nodes[at]));
+    }
+    return fed && tl_postings_file(&catalog->paths, (uint32_t)catalog->shapes.count) &&
+           TL_PUSH(catalog->shapes, (shape){0});
+}
+
+/* Leaves each column's shape in `slot_of`. */
+static bool find_shapes(tl_catalog *catalog, tl_described *side, tl_lots columns)
+{
+    tl_map numbers = {0};
+    bool fed = true;
+    for (uint32_t column = 0; fed && column < columns.count; column++) {
+        const tl_lot *lot = &columns.items[column];
+        const tl_features *nodes = tl_describe(side, lot->node);
+        const uint32_t fresh = (uint32_t)catalog->shapes.count;
+        const uint32_t *number =
+            nodes ? tl_map_slot(&numbers, hash_shape(nodes, lot->size), fresh) : NULL;
+        fed = number && (*number != fresh || add_shape(catalog, nodes, lot->size));
+        if (fed) {
+            catalog->slot_of[column] = *number;
+            catalog->shapes.items[*number].columns++;
+        }
+    }
+    tl_map_free(&numbers);
+    return fed && tl_postings_seal(&catalog->paths);
+}
+
+static bool fill_slots(tl_catalog *catalog)
+{
+    uint32_t first = 0;
+    for (size_t at = 0; at < catalog->shapes.count; at++) {
+        shape *form = &catalog->shapes.items[at];
+        form->first_block = (uint32_t)catalog->blocks.count;
+        for (uint32_t done = 0; done < form->columns; done += BLOCK) {
+            if (!TL_PUSH(catalog->blocks, (block){.slot = first + done})) {
+                return false;
+            }
+        }
+        form->end_block = form->first_block;
+        first += form->columns;
+    }
+    for (uint32_t column = 0; column < catalog->count; column++) {
+        const uint32_t number = catalog->slot_of[column];
+        shape *form = &catalog->shapes.items[number];
+        form->end_block += form->end_block == form->first_block ||
+                           catalog->blocks.items[form->end_block - 1].count == BLOCK;
+        block *last = &catalog->blocks.items[form->end_block - 1];
+        catalog->slot_of[column] = last->slot + last->count++;
+        catalog->slots[catalog->slot_of[column]] = (slot){column, number, 0};
+    }
+    return true;
+}
+
+static bool file_values(tl_catalog *catalog, tl_described *side, tl_lots columns)
+{
+    bool fed = true;
+    for (uint32_t owner = 0; fed && owner < catalog->count; owner++) {
+        const tl_lot *lot = &columns.items[catalog->slots[owner].column];
+        const tl_features *nodes = &side->features[lot->node];
+        for (uint32_t at = 0; fed && at < lot->size; at++) {
+            fed = nodes[at].value == TL_BRANCH_VALUE ||
+                  tl_postings_tally(&catalog->values,
+                                    nodes[at].path - nodes->path + nodes[at].value, 1);
+        }
+        fed = fed && tl_postings_file(&catalog->values, owner);
+    }
+    return fed && tl_postings_seal(&catalog->values);
+}
+
+static bool is_common(const tl_catalog *catalog, const tl_term *term)
+{
+    return term->count >= COMMON_COUNT && term->count >= catalog->count / COMMON_SHARE;
+}
+
+static bool tabulate_common_values(tl_catalog *catalog)
+{
+    const tl_postings *values = &catalog->values;
+    tl_map *rows = &catalog->common_rows;
+    for (uint32_t term = 0; term < values->terms.count; term++) {
+        if (is_common(catalog, &values->terms.items[term]) &&
+            !tl_map_slot(rows, term, (uint32_t)rows->count)) {
+            return false;
+        }
+    }
+    /* Blocks are read whole, even past the last slot. */
+    catalog->common_times = calloc(rows->count * catalog->count + BLOCK, 1);
+    uint8_t *times = catalog->common_times;
+    for (uint32_t number = 0; times && number < values->terms.count; number++) {
+        const tl_term *term = &values->terms.items[number];
+        if (is_common(catalog, term)) {
+            for (uint32_t at = term->first; at < term->first + term->count; at++) {
+                times[values->postings[at].owner] =
+                    (uint8_t)smaller(values->postings[at].times, UINT8_MAX);
+            }
+            times += catalog->count;
+        }
+    }
+    return times != NULL;
+}
+
+tl_catalog *tl_catalog_new(tl_described *side, tl_lots columns)
+{
+    tl_catalog *catalog = calloc(1, sizeof *catalog);
+    if (!catalog) {
+        return NULL;
+    }
+    catalog->count = columns.count;
+    catalog->slots = calloc(columns.count, sizeof *catalog->slots);
+    catalog->slot_of = calloc(columns.count, sizeof *catalog->slot_of);
+    if (catalog->slots && catalog->slot_of && TL_RESERVE(catalog->singled_out, columns.count) &&
+        find_shapes(catalog, side, columns) && fill_slots(catalog) &&
+        file_values(catalog, side, columns) && tabulate_common_values(catalog)) {
+        return catalog;
+    }
+    tl_catalog_free(catalog);
+    return NULL;
+}
+
+void tl_catalog_free(tl_catalog *catalog)
+{
+    if (catalog) {
+        free(catalog->slots);
+        free(catalog->slot_of);
+        free(catalog->shapes.items);
+        free(catalog->blocks.items);
+        tl_postings_free(&catalog->paths);
+        tl_postings_free(&catalog->values);
+        tl_map_free(&catalog->common_rows);
+        free(catalog->common_times);
+        free(catalog->singled_out.items);
+        free(catalog);
+    }
+}
+
+static void count_paths(tl_catalog *catalog)
+{
+    const tl_postings *paths = &catalog->paths;
+    for (size_t at = 0; at < catalog->shapes.count; at++) {
+        catalog->shapes.items[at].gain = 0;
+    }
+    for (size_t next = 0; next < paths->tallied.count; next++) {
+        const tl_term term = paths->terms.items[paths->tallied.items[next]];
+        for (uint32_t at = term.first; at < term.first + term.count; at++) {
+            const tl_posting posting = paths->postings[at];
+            catalog->shapes.items[posting.owner].gain += smaller(term.tally, posting.times);
+        }
+    }
+}
+
+static void single_out(tl_catalog *catalog, uint32_t owner, uint32_t shared)
+{
+    slot *place = &catalog->slots[owner];
+    if (place->rare == 0) {
+        catalog->singled_out.items[catalog->singled_out.count++] = owner;
+        place->rare = 1;
+    }
+    place->rare += shared;
+}
+
+/* Counts the rare values, and sets the common ones aside. */
+static void sort_out_values(tl_catalog *catalog)
+{
+    const tl_postings *values = &catalog->values;
+    catalog->common_count = catalog->common_total = 0;
+    for (size_t next = 0; next < values->tallied.count; next++) {
+        const uint32_t number = values->tallied.items[next];
+        const tl_term term = values->terms.items[number];
+        if (is_common(catalog, &term) && catalog->common_total + term.tally <= UINT8_MAX) {
+            const size_t row = tl_map_get(&catalog->common_rows, number);
+            catalog->common[catalog->common_count++] =
+                (common_value){catalog->common_times + row * catalog->count, (uint8_t)term.tally};
+            catalog->common_total += term.tally;
+            continue;
+        }
+        for (uint32_t at = term.first; at < term.first + term.count; at++) {
+            const tl_posting posting = values->postings[at];
+            single_out(catalog, posting.owner, smaller(term.tally, posting.times));
+        }
+    }
+}
+
+static void offer_singled_out(const tl_catalog *catalog, uint32_t owner, tl_query *query)
+{
+    const slot *place = &catalog->slots[owner];
+    const shape *form = &catalog->shapes.items[place->shape];
+    uint32_t gain = form->gain + place->rare - 1;
+    if (!tl_query_wants(query, gain + catalog->common_total, form->toll)) {
+        return;
+    }
+    for (uint32_t at = 0; at < catalog->common_count; at++) {
+        gain += smaller(catalog->common[at].times[owner], catalog->common[at].wanted);
+    }
+    tl_query_offer(query, place->column, gain);
+}
+
+/* Fills `shared` for the BLOCK slots from `first` on, and returns the largest. */
+static uint8_t count_common(const tl_catalog *catalog, uint32_t first, uint8_t *restrict shared)
+{
+    for (uint32_t next = 0; next < catalog->common_count; next++) {
+        const uint8_t *times = catalog->common[next].times + first;
+        const uint8_t wanted = catalog->common[next].wanted;
+        for (size_t at = 0; at < BLOCK; at++) {
+            shared[at] = (uint8_t)(shared[at] + (times[at] < wanted ? times[at] : wanted));
+        }
+    }
+    uint8_t most = 0;
+    for (size_t at = 0; at < BLOCK; at++) {
+        most = shared[at] > most ? shared[at] : most;
+    }
+    return most;
+}
+
+static void offer_block(tl_catalog *catalog, block *run, uint32_t gain, tl_query *query)
+{
+    uint8_t shared[BLOCK] = {0};
+    if (!tl_query_wants(query, gain + catalog->common_total, run->toll) ||
+        !tl_query_wants(query, gain + count_common(catalog, run->slot, shared), run->toll)) {
+        return;
+    }
+    catalog->work += run->count;
+    run->toll = INT64_MAX;
+    for (uint32_t at = 0; at < run->count; at++) {
+        const slot *place = &catalog->slots[run->slot + at];
+        const int64_t toll = query->tolls[place->column];
+        run->toll = toll < run->toll ? toll : run->toll;
+        if (place->rare == 0) {
+            tl_query_offer(query, place->column, gain + shared[at]);
+        }
+    }
+}
+
+static void offer_shape(tl_catalog *catalog, shape *form, tl_query *query)
+{
+    if (!tl_query_wants(query, form->gain + catalog->common_total, form->toll)) {
+        return;
+    }
+    catalog->work += form->end_block - form->first_block;
+    form->toll = INT64_MAX;
+    for (uint32_t at = form->first_block; at < form->end_block; at++) {
+        block *run = &catalog->blocks.items[at];
+        offer_block(catalog, run, form->gain, query);
+        form->toll = run->toll < form->toll ? run->toll : form->toll;
+    }
+}
+
+uint64_t tl_catalog_propose(tl_catalog *catalog, const tl_features *features, uint32_t size,
+                            tl_query *query)
+{
+    for (uint32_t at = 0; at < size; at++) {
+        const uint32_t path = features[at].path - features->path;
+        tl_postings_look_up(&catalog->paths, path, path_weight(features[at]));
+        if (features[at].value != TL_BRANCH_VALUE) {
+            tl_postings_look_up(&catalog->values, path + features[at].value, 1);
+        }
+    }
+    count_paths(catalog);
+    single_out(catalog, catalog->slot_of[query->favourite], 0);
+    sort_out_values(catalog);
+    tl_indices *singled_out = &catalog->singled_out;
+    catalog->work = size + singled_out->count + catalog->shapes.count;
+    for (size_t at = 0; at < singled_out->count; at++) {
+        offer_singled_out(catalog, singled_out->items[at], query);
+    }
+    for (size_t at = 0; at < catalog->shapes.count; at++) {
+        offer_shape(catalog, &catalog->shapes.items[at], query);
+    }
+    while (singled_out->count > 0) {
+        catalog->slots[singled_out->items[--singled_out->count]].rare = 0;
+    }
+    tl_postings_clear(&catalog->paths);
+    tl_postings_clear(&catalog->values);
+    return catalog->work;
+}

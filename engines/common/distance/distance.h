@@ -1,0 +1,87 @@
+/* X-Diff's editing distance between unordered subtrees, and the matching that attains it.
+ *
+ * It is kept as a gain: what matching two subtrees saves over deleting one and inserting the other,
+ * so that distance = size + size - gain. A matched pair of nodes gains 2, or 1 if it needs an
+ * update. The gain of two branches is 2 plus the gains of their matched children.
+ *
+ * Children match only within a group of one signature. How a group of branches is matched is the
+ * engine's choice; tl_group_assign() is the optimal one. An engine of another kind can build groups
+ * of its own and call that, on a budget. */
+#ifndef TREELAB_ENGINES_COMMON_DISTANCE_DISTANCE_H
+#define TREELAB_ENGINES_COMMON_DISTANCE_DISTANCE_H
+
+#include "engines/common/distance/bounds.h"
+#include "engines/common/distance/family.h"
+
+#include <treelab/engine.h>
+
+typedef struct tl_distance tl_distance;
+
+/* Branches that may match one another. Each side has a lot at least, and is in document order. */
+typedef struct tl_group {
+    tl_lots lots[2];
+    tl_shares *shares; /* gets the pairs: a row is an old lot's place, a column a new one's */
+    bool final;        /* they will be linked, not just priced; only such groups are traced */
+} tl_group;
+
+typedef struct tl_distance_options {
+    tl_order order; /* in which the trees are hashed */
+    bool prune;     /* pass over the pairs that bounds rule out */
+    /* It may use up the lots' counts. Its gains must depend on nothing but the group. */
+    void (*match_group)(tl_distance *distance, const tl_group *group, const void *context);
+    const void *context;
+} tl_distance_options;
+
+/* NULL when memory runs out. Without `match_group`, every group is assigned optimally. */
+tl_distance *tl_distance_new(tl_job *job, const tl_distance_options *options);
+/* Counts the "pairs" whose children were compared, and frees. Once memory has run out, the
+ * functions below return at once with meaningless results; it is reported here. */
+tl_status tl_distance_end(tl_distance *distance, tl_error *error);
+
+/* Allows about so much more work, in nodes and candidates looked at; at first there is no limit.
+ * Past it, gains are rough guesses, and groups are paired greedily. */
+void tl_distance_set_budget(tl_distance *distance, uint64_t work);
+
+/* Fills the job's matching from the roots down. */
+void tl_distance_match(tl_distance *distance);
+
+/* The gain of an old and a new branch. */
+uint32_t tl_distance_gain(tl_distance *distance, tl_index x, tl_index y);
+/* The same if it is at least `needed`; otherwise any number below that, perhaps found sooner. */
+uint32_t tl_distance_gain_if(tl_distance *distance, tl_index x, tl_index y, uint32_t needed);
+
+/* Matches all of the group's smaller side, for the greatest gain. */
+void tl_group_assign(tl_distance *distance, const tl_group *group);
+
+/* Bounds between the lots of a group, from whichever source suits its size. */
+typedef struct tl_group_bounds {
+    tl_distance *distance;
+    int row_side;
+    tl_lots rows;
+    tl_lots columns;
+    struct tl_catalog *catalog; /* NULL if the bounds come from sizes alone */
+    uint64_t nodes;             /* in the catalog */
+} tl_group_bounds;
+
+tl_group_bounds tl_group_bounds_open(tl_distance *distance, const tl_group *group, int row_side);
+/* A tl_proposer, whose context is the bounds. */
+void tl_group_bounds_propose(void *context, tl_query *query);
+void tl_group_bounds_close(tl_group_bounds *bounds);
+
+static inline uint32_t tl_lots_distance(const tl_lot *x, const tl_lot *y, uint32_t gain)
+{
+    return x->size + y->size - gain;
+}
+
+/* For a `match_group`: records that memory ran out unless `fed`, and says whether all is well. */
+bool tl_distance_check(tl_distance *distance, bool fed);
+tl_job *tl_distance_job(const tl_distance *distance);
+
+typedef struct tl_label {
+    char text[192];
+} tl_label;
+
+/* For traces: a lot's caption, line and number of members. */
+tl_label tl_lot_label(const tl_tree *tree, const tl_lot *lot);
+
+#endif

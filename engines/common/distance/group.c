@@ -1,0 +1,206 @@
+/* The optimal assignment within a group, and the bounds that spare it most pairs. */
+#include "engines/common/distance/catalog.h"
+#include "engines/common/distance/state.h"
+
+enum {
+    /* A catalog pays in a group this wide, or in one of at least a few small subtrees a side. */
+    WIDE_GROUP = 24,
+    FEW_LOTS = 4,
+    SMALL_SUBTREE = 32,
+    /* Catalogs nest as the trees do. Together they may hold each node about this often. */
+    CATALOG_NESTING = 2
+};
+
+static uint64_t count_nodes(tl_lots lots)
+{
+    uint64_t nodes = 0;
+    for (uint32_t at = 0; at < lots.count; at++) {
+        nodes += lots.items[at].size;
+    }
+    return nodes;
+}
+
+static uint64_t count_items(tl_lots lots)
+{
+    uint64_t items = 0;
+    for (uint32_t at = 0; at < lots.count; at++) {
+        items += lots.items[at].count;
+    }
+    return items;
+}
+
+tl_group_bounds tl_group_bounds_open(tl_distance *distance, const tl_group *group, int row_side)
+{
+    tl_group_bounds bounds = {distance, row_side, group->lots[row_side], group->lots[!row_side],
+                              NULL,     0};
+    const uint64_t nodes = count_nodes(bounds.columns);
+    const bool wide = bounds.rows.count >= WIDE_GROUP || bounds.columns.count >= WIDE_GROUP;
+    const bool small = bounds.rows.count >= FEW_LOTS && bounds.columns.count >= FEW_LOTS &&
+                       nodes / bounds.columns.count <= SMALL_SUBTREE;
+    const uint64_t room = (uint64_t)CATALOG_NESTING *
+                          (distance->trees[TL_OLD]->count + distance->trees[TL_NEW]->count);
+    if ((wide || small) && distance->catalogued + nodes <= room && tl_distance_can_work(distance)) {
+        bounds.catalog = tl_catalog_new(&distance->sides[!row_side], bounds.columns);
+        bounds.nodes = nodes;
+        distance->catalogued += nodes;
+        distance->work += nodes;
+        tl_distance_check(distance, bounds.catalog != NULL);
+    }
+    return bounds;
+}
+
+void tl_group_bounds_close(tl_group_bounds *bounds)
+{
+    bounds->distance->catalogued -= bounds->nodes;
+    tl_catalog_free(bounds->catalog);
+}
+
+void tl_group_bounds_propose(void *context, tl_query *query)
+{
+    const tl_group_bounds *bounds = context;
+    tl_distance *distance = bounds->distance;
+    const tl_lot *row = &bounds->rows.items[query->row];
+    const tl_features *features =
+        bounds->catalog ? tl_describe(&distance->sides[bounds->row_side], row->node) : NULL;
+    if (features) {
+        distance->work += tl_catalog_propose(bounds->catalog, features, row->size, query);
+        return;
+    }
+    distance->work += bounds->columns.count;
+    for (uint32_t column = 0; column < bounds->columns.count; column++) {
+        tl_query_offer(query, column,
+                       tl_bound_by_size(row->size, bounds->columns.items[column].size));
+    }
+}
+
+/* The first column that lies after a node. */
+static uint32_t find_home(tl_lots columns, tl_index after)
+{
+    uint32_t low = 0;
+    for (uint32_t high = columns.count; low < high;) {
+        const uint32_t middle = low + (high - low) / 2;
+        if (columns.items[middle].node > after) {
+            high = middle;
+        } else {
+            low = middle + 1;
+        }
+    }
+    return low;
+}
+
+static void add_lots(tl_assignment *solver, tl_lots rows, tl_lots columns)
+{
+    for (uint32_t at = 0; at < rows.count; at++) {
+        tl_assignment_add_row(solver, rows.items[at].count,
+                              find_home(columns, rows.items[at].after));
+    }
+    for (uint32_t at = 0; at < columns.count; at++) {
+        /* A good pair gains nearly both sizes. */
+        tl_assignment_add_column(solver, columns.items[at].count, columns.items[at].size);
+    }
+}
+
+static tl_index node_asked(const tl_group *group, int row_side, tl_question question, int side)
+{
+    return group->lots[side].items[side == row_side ? question.row : question.column].node;
+}
+
+static void assign_pruned(tl_distance *distance, const tl_group *group, int row_side)
+{
+    tl_assignment *solver = distance->level->solver;
+    tl_group_bounds bounds = tl_group_bounds_open(distance, group, row_side);
+    tl_assignment_start(solver, tl_group_bounds_propose, &bounds);
+    add_lots(solver, bounds.rows, bounds.columns);
+    tl_question question;
+    while (tl_distance_can_work(distance) && tl_assignment_ask(solver, &question)) {
+        const tl_index x = node_asked(group, row_side, question, TL_OLD);
+        const tl_index y = node_asked(group, row_side, question, TL_NEW);
+        const uint32_t bound =
+            bounds.catalog || question.repeated ? TL_NONE : tl_distance_bound(distance, x, y);
+        const bool exact = bound >= question.bound;
+        tl_assignment_answer(solver, exact ? tl_distance_gain(distance, x, y) : bound, exact);
+    }
+    tl_group_bounds_close(&bounds);
+}
+
+typedef struct gain_table {
+    const uint32_t *gains; /* row by row */
+    uint32_t columns;
+} gain_table;
+
+static void propose_from_table(void *context, tl_query *query)
+{
+    const gain_table *table = context;
+    const uint32_t *gains = &table->gains[(size_t)query->row * table->columns];
+    for (uint32_t column = 0; column < table->columns; column++) {
+        tl_query_offer(query, column, gains[column]);
+    }
+}
+
+/* The paper's way: fill the distance table, then assign. Returns the table, to free. */
+static uint32_t *assign_all_pairs(tl_distance *distance, const tl_group *group, int row_side)
+{
+    const tl_lots rows = group->lots[row_side];
+    const tl_lots columns = group->lots[!row_side];
+    uint32_t *gains = calloc((size_t)rows.count * columns.count, sizeof *gains);
+    tl_question pair = {0};
+    for (; tl_distance_check(distance, gains != NULL) && pair.row < rows.count; pair.row++) {
+        for (pair.column = 0; pair.column < columns.count; pair.column++) {
+            gains[(size_t)pair.row * columns.count + pair.column] =
+                tl_distance_gain(distance, node_asked(group, row_side, pair, TL_OLD),
+                                 node_asked(group, row_side, pair, TL_NEW));
+        }
+    }
+    tl_assignment *solver = distance->level->solver;
+    gain_table table = {gains, columns.count};
+    tl_assignment_start(solver, propose_from_table, &table);
+    add_lots(solver, rows, columns);
+    while (!distance->starved && tl_assignment_ask(solver, &pair)) {
+        tl_assignment_answer(solver, pair.bound, true);
+    }
+    return gains;
+}
+
+/* With one lot a side there is no choice, and a pair that is about to be linked needs no price. */
+static void assign_only_pair(tl_distance *distance, const tl_group *group)
+{
+    const tl_lot *x = group->lots[TL_OLD].items;
+    const tl_lot *y = group->lots[TL_NEW].items;
+    const uint32_t gain = group->final ? 0 : tl_distance_gain(distance, x->node, y->node);
+    tl_distance_check(
+        distance,
+        TL_PUSH(*group->shares, (tl_share){0, 0, x->count < y->count ? x->count : y->count, gain}));
+}
+
+void tl_group_assign(tl_distance *distance, const tl_group *group)
+{
+    if (group->lots[TL_OLD].count == 1 && group->lots[TL_NEW].count == 1) {
+        assign_only_pair(distance, group);
+        return;
+    }
+    tl_level *level = distance->level;
+    if (!level->solver) {
+        level->solver = tl_assignment_new();
+    }
+    if (!tl_distance_check(distance, level->solver != NULL)) {
+        return;
+    }
+    const int row_side =
+        count_items(group->lots[TL_OLD]) <= count_items(group->lots[TL_NEW]) ? TL_OLD : TL_NEW;
+    uint32_t *table = NULL;
+    if (distance->options.prune) {
+        assign_pruned(distance, group, row_side);
+    } else {
+        table = assign_all_pairs(distance, group, row_side);
+    }
+    const size_t first = group->shares->count;
+    tl_distance_check(distance, tl_assignment_shares(level->solver, group->shares));
+    for (size_t at = first; row_side == TL_NEW && at < group->shares->count; at++) {
+        tl_share *share = &group->shares->items[at];
+        *share = (tl_share){share->column, share->row, share->amount, share->gain};
+    }
+    if (group->final && distance->job->tracing && !distance->starved) {
+        tl_trace_assignment(distance, group, row_side, table, first);
+    }
+    free(table);
+}

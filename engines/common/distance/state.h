@@ -1,0 +1,48 @@
+/* What the files that implement distance.h share. */
+#ifndef TREELAB_ENGINES_COMMON_DISTANCE_STATE_H
+#define TREELAB_ENGINES_COMMON_DISTANCE_STATE_H
+
+#include "core/util/map.h"
+#include "engines/common/distance/distance.h"
+
+/* Working space for one depth of the recursion. It lies on the heap, which keeps the stack small at
+ * TL_MAX_DEPTH, and serves every pair at that depth. */
+typedef struct tl_level {
+    tl_family family;
+    tl_shares shares;
+    tl_assignment *solver;
+    struct tl_level *below;
+} tl_level;
+
+struct tl_distance {
+    tl_job *job;
+    tl_distance_options options;
+    const tl_tree *trees[2];
+    tl_described sides[2];
+    tl_level top;
+    tl_level *level; /* the one in use */
+    tl_indices counts;
+    tl_map gains; /* of large pairs, since linking asks for them again at every level */
+    tl_map bounds;
+    uint64_t catalogued; /* nodes in all the open catalogs */
+    uint64_t pairs;
+    uint64_t work;
+    uint64_t work_limit;
+    bool starved;
+};
+
+static inline bool tl_distance_can_work(const tl_distance *distance)
+{
+    return !distance->starved && distance->work < distance->work_limit;
+}
+
+/* A bound that is worth its time before computing the gain; TL_NONE if there is none. */
+uint32_t tl_distance_bound(tl_distance *distance, tl_index x, tl_index y);
+
+/* These write the trace, and must be called only while there is one. */
+void tl_trace_hashes(tl_distance *distance, const tl_index parents[2]);
+void tl_trace_assignment(tl_distance *distance, const tl_group *group, int row_side,
+                         const uint32_t *table, size_t first_share);
+void tl_trace_links(tl_distance *distance, const tl_index parents[2]);
+
+#endif

@@ -1,0 +1,185 @@
+/* What `treelab explain` shows of a matching: for each pair of nodes that differ, the children's
+ * hashes, the distance table of each group, and the links that follow. */
+#include "engines/common/caption.h"
+#include "engines/common/distance/state.h"
+
+/* Tables are cut to this size. */
+enum { MOST_ROWS = 12, MOST_COLUMNS = 6 };
+
+tl_label tl_lot_label(const tl_tree *tree, const tl_lot *lot)
+{
+    tl_label label;
+    const int length = snprintf(label.text, sizeof label.text, "%s, line %u",
+                                tl_caption_of(tree, lot->node).text, tree->nodes[lot->node].line);
+    if (lot->count > 1) {
+        snprintf(label.text + length, sizeof label.text - (size_t)length, " (%u alike)",
+                 lot->count);
+    }
+    return label;
+}
+
+static tl_label label_node(const tl_distance *distance, int side, tl_index node)
+{
+    return node == TL_NONE ? (tl_label){""}
+                           : tl_lot_label(distance->trees[side], &(tl_lot){.node = node});
+}
+
+static size_t count_unequal(const tl_family *family, int side)
+{
+    size_t count = 0;
+    for (size_t at = 0; at < family->lots[side].count; at++) {
+        count += family->lots[side].items[at].count;
+    }
+    return count;
+}
+
+void tl_trace_hashes(tl_distance *distance, const tl_index parents[2])
+{
+    tl_job *job = distance->job;
+    const tl_family *family = &distance->level->family;
+    const size_t old_left = count_unequal(family, TL_OLD);
+    TL_STEP(job, parents[TL_OLD], parents[TL_NEW],
+            "Filter out the children whose hashes are equal. Equal pairs: %zu. Left: %zu old, %zu "
+            "new",
+            family->children[TL_OLD].count - old_left, old_left, count_unequal(family, TL_NEW));
+    TL_ROW(job, "old child\thash\tnew child\thash");
+    size_t at = 0;
+    for (; at < family->children[TL_OLD].count || at < family->children[TL_NEW].count; at++) {
+        if (at == MOST_ROWS) {
+            TL_ROW(job, "...\t\t...\t");
+            return;
+        }
+        tl_label labels[2] = {{""}, {""}};
+        char hashes[2][9] = {"", ""};
+        for (int side = TL_OLD; side <= TL_NEW; side++) {
+            if (at < family->children[side].count) {
+                const tl_index child = family->children[side].items[at].node;
+                labels[side] = label_node(distance, side, child);
+                snprintf(hashes[side], sizeof hashes[side], "%08x",
+                         (unsigned)(distance->sides[side].hashes[child].high >> 32U));
+            }
+        }
+        TL_ROW(job, "%s\t%s\t%s\t%s", labels[TL_OLD].text, hashes[TL_OLD], labels[TL_NEW].text,
+               hashes[TL_NEW]);
+    }
+}
+
+typedef struct shown_group {
+    const tl_group *group;
+    int row_side;
+    const uint32_t *table;
+    size_t first_share;
+} shown_group;
+
+static bool is_picked(const shown_group *shown, const uint32_t places[2])
+{
+    const tl_shares *shares = shown->group->shares;
+    for (size_t at = shown->first_share; at < shares->count; at++) {
+        if (shares->items[at].row == places[TL_OLD] && shares->items[at].column == places[TL_NEW]) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static void write_cell(tl_distance *distance, const shown_group *shown, const uint32_t places[2],
+                       tl_sink *text)
+{
+    const tl_lot *x = &shown->group->lots[TL_OLD].items[places[TL_OLD]];
+    const tl_lot *y = &shown->group->lots[TL_NEW].items[places[TL_NEW]];
+    const uint32_t row = places[shown->row_side];
+    const uint32_t column = places[!shown->row_side];
+    uint32_t gain = 0;
+    tl_sink_putc(text, '\t');
+    if (shown->table) {
+        gain = shown->table[(size_t)row * shown->group->lots[!shown->row_side].count + column];
+    } else if (!tl_assignment_known(distance->level->solver, row, column, &gain)) {
+        const uint32_t by_size = tl_bound_by_size(x->size, y->size);
+        gain = tl_bound_by_features(&distance->sides[TL_OLD], x->node, &distance->sides[TL_NEW],
+                                    y->node, &distance->counts);
+        gain = gain < by_size ? gain : by_size;
+        tl_sink_puts(text, ">=");
+    }
+    tl_sink_printf(text, is_picked(shown, places) ? "[%u]" : "%u", tl_lots_distance(x, y, gain));
+}
+
+/* The heading if `old_place` is TL_NONE. */
+static void trace_table_row(tl_distance *distance, const shown_group *shown, uint32_t old_place)
+{
+    const tl_lots *lots = shown->group->lots;
+    tl_sink text = {0};
+    tl_sink_puts(&text,
+                 old_place == TL_NONE
+                     ? "old \\ new"
+                     : tl_lot_label(distance->trees[TL_OLD], &lots[TL_OLD].items[old_place]).text);
+    for (uint32_t at = 0; at < lots[TL_NEW].count && at < MOST_COLUMNS; at++) {
+        if (old_place == TL_NONE) {
+            tl_sink_printf(&text, "\t%s",
+                           tl_lot_label(distance->trees[TL_NEW], &lots[TL_NEW].items[at]).text);
+        } else {
+            write_cell(distance, shown, (const uint32_t[]){old_place, at}, &text);
+        }
+    }
+    TL_ROW(distance->job, "%s", tl_sink_text(&text));
+    tl_sink_free(&text);
+}
+
+void tl_trace_assignment(tl_distance *distance, const tl_group *group, int row_side,
+                         const uint32_t *table, size_t first_share)
+{
+    const tl_lots xs = group->lots[TL_OLD];
+    const tl_lots ys = group->lots[TL_NEW];
+    TL_STEP(
+        distance->job, distance->trees[TL_OLD]->nodes[xs.items->node].parent,
+        distance->trees[TL_NEW]->nodes[ys.items->node].parent,
+        "Distance table of %u old and %u new <%s>%s, with the cheapest assignment in brackets%s",
+        xs.count, ys.count, tl_tree_name(distance->trees[TL_OLD], xs.items->node),
+        xs.count > MOST_ROWS || ys.count > MOST_COLUMNS ? " (its first corner)" : "",
+        table ? "" : "; a pair marked >= was ruled out by a lower bound, and not computed");
+    const shown_group shown = {group, row_side, table, first_share};
+    trace_table_row(distance, &shown, TL_NONE);
+    for (uint32_t at = 0; at < xs.count && at < MOST_ROWS; at++) {
+        trace_table_row(distance, &shown, at);
+    }
+}
+
+/* What becomes of a child; NULL if it is unchanged, or is told from the other side. */
+static const char *fate_of(const tl_distance *distance, int side, tl_index node, tl_index partner)
+{
+    if (partner == TL_NONE) {
+        return side == TL_OLD ? "deleted" : "inserted";
+    }
+    if (side == TL_NEW || tl_hash_equal(distance->sides[TL_OLD].hashes[node],
+                                        distance->sides[TL_NEW].hashes[partner])) {
+        return NULL;
+    }
+    return tl_kind_describe(distance->trees[side]->nodes[node].kind)->branch ? "compared later"
+                                                                             : "updated";
+}
+
+void tl_trace_links(tl_distance *distance, const tl_index parents[2])
+{
+    tl_job *job = distance->job;
+    const tl_index *const partners[] = {job->matching->new_of, job->matching->old_of};
+    TL_STEP(job, parents[TL_OLD], parents[TL_NEW], "Match the children");
+    size_t rows = 0;
+    for (int side = TL_OLD; side <= TL_NEW; side++) {
+        TL_EACH_CHILD (child, distance->trees[side], parents[side]) {
+            tl_index pair[2] = {child, child};
+            pair[!side] = partners[side][child];
+            const char *fate = fate_of(distance, side, child, pair[!side]);
+            if (!fate) {
+                continue;
+            }
+            if (rows == 0) {
+                TL_ROW(job, "old child\tnew child\toutcome");
+            }
+            if (rows++ == MOST_ROWS) {
+                TL_ROW(job, "...\t...\t");
+                return;
+            }
+            TL_ROW(job, "%s\t%s\t%s", label_node(distance, TL_OLD, pair[TL_OLD]).text,
+                   label_node(distance, TL_NEW, pair[TL_NEW]).text, fate);
+        }
+    }
+}
