@@ -1,5 +1,6 @@
-/* The edits are made kind by kind, deletes first, so that none can take another away. Each kind
- * draws its subjects from a pool that only shrinks, which is why an impossible request ends. */
+/* The edits are made kind by kind. Deletes come first, so that none can take another edit away.
+ * Inserts come last: the other kinds draw on a pool that only shrinks, so an impossible request
+ * fails before the document has grown. */
 #include "generators/common/edits.h"
 
 #include "core/tree/store.h"
@@ -204,9 +205,9 @@ typedef struct edit_kind {
 } edit_kind;
 
 static const edit_kind kinds[] = {{TL_DELETE, is_deletable, delete_node},
-                                  {TL_INSERT, is_copyable, insert_like},
                                   {TL_MOVE, is_movable, move_element},
-                                  {TL_UPDATE, has_free_value, update_leaf}};
+                                  {TL_UPDATE, has_free_value, update_leaf},
+                                  {TL_INSERT, is_copyable, insert_like}};
 
 static bool fill_pool(editor *state, node_test *admits)
 {
