@@ -1,6 +1,8 @@
 #include "core/delta/patch.h"
 
 #include "core/delta/delta.h"
+#include "core/xml/xml.h"
+#include "core/xmlr/xmlr.h"
 
 #include <treelab/diff.h>
 
@@ -88,6 +90,77 @@ static tl_status patch_native(const tl_bytes *document, const tl_source *source,
     return status;
 }
 
+/* For the formats that cannot patch a DTD. */
+static tl_status read_document(const tl_bytes *document, const tl_read_options *options,
+                               tl_tree **tree, tl_error *error)
+{
+    const tl_status status = tl_patch_read(document, options, tree, error);
+    return status != TL_OK || (*tree)->kind == TL_TREE_DOCUMENT
+               ? status
+               : TL_FAIL_AT(error, TL_MISMATCH, document->file, 0,
+                            "this is a DTD, but the delta is for a document");
+}
+
+static tl_status refuse_reverse(const char *file, const char *format, tl_error *error)
+{
+    return TL_FAIL_AT(error, TL_UNSUPPORTED, file, 0,
+                      "%s does not hold what it deletes, so it cannot be reversed; JSON deltas can",
+                      format);
+}
+
+static tl_status patch_xmlr(const tl_bytes *document, const tl_xmlr *delta,
+                            const tl_patch_options *options, tl_sink *sink, tl_error *error)
+{
+    const char *file = delta->tree->file;
+    tl_tree *tree = NULL;
+    tl_tree *result = NULL;
+    tl_read_options read = options->read;
+    read.keep_space = delta->keep_space;
+    tl_status status =
+        options->reverse ? refuse_reverse(file, "XMLR", error) : tl_xmlr_check(delta, error);
+    if (status == TL_OK) {
+        status = read_document(document, &read, &tree, error);
+    }
+    if (status == TL_OK) {
+        status = tl_xmlr_apply(delta, tree, &result, error);
+    }
+    tl_tree_free(tree);
+    if (status == TL_OK) {
+        status = tl_patch_write(result, TL_ORDERED, &read, file, sink, error);
+    }
+    tl_tree_free(result);
+    return status;
+}
+
+static tl_status patch_markup(const tl_bytes *document, const tl_bytes *delta,
+                              const tl_patch_options *options, tl_sink *sink, tl_error *error)
+{
+    tl_tree *tree = NULL;
+    tl_status status = tl_tree_parse(delta->data, delta->length, delta->file, NULL, &tree, error);
+    if (status != TL_OK) {
+        return status;
+    }
+    const bool is_document = tree->kind == TL_TREE_DOCUMENT;
+    const tl_xmlr xmlr = is_document ? tl_xmlr_of(tree) : (tl_xmlr){0};
+    if (is_document && tl_xmlr_has_tags(&xmlr)) {
+        status = patch_xmlr(document, &xmlr, options, sink, error);
+    } else {
+        status = TL_FAIL_AT(error, TL_BAD_INPUT, delta->file, 1,
+                            "not a delta: it is neither JSON nor XMLR");
+    }
+    tl_tree_free(tree);
+    return status;
+}
+
+static bool starts_with_markup(const tl_source *source)
+{
+    size_t at = 0;
+    while (at < source->length && tl_xml_is_space(source->text[at])) {
+        at++;
+    }
+    return at < source->length && source->text[at] == '<';
+}
+
 tl_status tl_patch(const tl_bytes *document, const tl_bytes *delta, const tl_patch_options *options,
                    tl_sink *sink, tl_error *error)
 {
@@ -95,7 +168,10 @@ tl_status tl_patch(const tl_bytes *document, const tl_bytes *delta, const tl_pat
     tl_source source;
     tl_status status = tl_source_decode(delta, &defaults.read, &source, error);
     if (status == TL_OK) {
-        status = patch_native(document, &source, options ? options : &defaults, sink, error);
+        options = options ? options : &defaults;
+        status = starts_with_markup(&source)
+                     ? patch_markup(document, delta, options, sink, error)
+                     : patch_native(document, &source, options, sink, error);
     }
     tl_source_free(&source);
     return status;

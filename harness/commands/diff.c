@@ -5,7 +5,8 @@
 static const char help[] =
     "Usage: treelab diff [OPTION]... OLD NEW\n"
     "Show how one XML document, or DTD, became another. '-' is standard input.\n\n" COMPARISON_HELP
-    "  -f, --format FORMAT     text (the default), or json: a delta for 'treelab patch'\n\n"
+    "  -f, --format FORMAT     text (the default), or a delta for 'treelab patch': json,\n"
+    "                          or with an ordered engine xmlr\n\n"
     "Exit status: 0 no difference, 1 differences, 2 trouble.\n";
 
 typedef struct format {
@@ -13,7 +14,8 @@ typedef struct format {
     tl_status (*write)(const tl_diff *diff, tl_sink *sink, tl_error *error);
 } format;
 
-static const format formats[] = {{"text", tl_diff_write_text}, {"json", tl_diff_write_json}};
+static const format formats[] = {
+    {"text", tl_diff_write_text}, {"json", tl_diff_write_json}, {"xmlr", tl_diff_write_xmlr}};
 
 static const format *find_format(const char *name)
 {

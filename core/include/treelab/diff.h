@@ -48,6 +48,8 @@ void tl_diff_free(tl_diff *diff);
 tl_status tl_diff_write_text(const tl_diff *diff, tl_sink *sink, tl_error *error);
 /* The native delta. */
 tl_status tl_diff_write_json(const tl_diff *diff, tl_sink *sink, tl_error *error);
+/* The faxma paper's delta. TL_UNSUPPORTED, and no output, for DTDs and unordered engines. */
+tl_status tl_diff_write_xmlr(const tl_diff *diff, tl_sink *sink, tl_error *error);
 
 /* Writes the delta, reads it, patches in both directions, writes the results and reads them again.
  * TL_MISMATCH if either is not the document that it should be. */

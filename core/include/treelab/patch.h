@@ -8,6 +8,8 @@ TL_BEGIN_API
 
 /* The version of the JSON delta that this release writes. It reads all earlier ones too. */
 #define TL_DELTA_FORMAT 1
+/* The same for XMLR. */
+#define TL_XMLR_FORMAT 1
 
 /* A file's bytes, and its name for messages. */
 typedef struct tl_bytes {
@@ -18,7 +20,7 @@ typedef struct tl_bytes {
 
 /* Zero means the default in every field, and NULL for the struct means all defaults. */
 typedef struct tl_patch_options {
-    bool reverse;
+    bool reverse;         /* only JSON deltas can be */
     tl_read_options read; /* for the document; the delta itself says whether to keep space */
 } tl_patch_options;
 

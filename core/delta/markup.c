@@ -1,0 +1,122 @@
+#include "core/delta/markup.h"
+
+#include "core/xml/xml.h"
+
+#include <string.h>
+
+static bool has_unordered_node(const tl_tree *tree)
+{
+    tl_index node = 0;
+    while (node < tree->count && tl_tree_is_ordered(tree, node, TL_ORDERED)) {
+        node++;
+    }
+    return node < tree->count;
+}
+
+tl_status tl_markup_check(const tl_diff *diff, const char *format, tl_error *error)
+{
+    if (diff->old_tree->kind != TL_TREE_DOCUMENT) {
+        return TL_FAIL(error, TL_UNSUPPORTED, "%s describes documents, not DTDs; use JSON", format);
+    }
+    if (diff->script->order != TL_ORDERED) {
+        return TL_FAIL(error, TL_UNSUPPORTED,
+                       "%s needs an ordered engine, and %s is unordered; use another, or JSON",
+                       format, diff->engine->name);
+    }
+    if (has_unordered_node(diff->old_tree) || has_unordered_node(diff->new_tree)) {
+        return TL_FAIL(error, TL_UNSUPPORTED, "%s cannot say that some order is ignored; use JSON",
+                       format);
+    }
+    return TL_OK;
+}
+
+const char *tl_markup_attribute(const tl_tree *tree, tl_index element, const char *name)
+{
+    const tl_index attribute = tl_tree_attribute(tree, element, name);
+    return attribute == TL_NONE ? NULL : tl_tree_value(tree, attribute);
+}
+
+void tl_markup_write_attribute(const char *name, const char *value, tl_sink *sink)
+{
+    tl_sink_putc(sink, ' ');
+    tl_sink_puts(sink, name);
+    tl_sink_puts(sink, "=\"");
+    tl_xml_write_value(value, strlen(value), true, NULL, sink);
+    tl_sink_putc(sink, '"');
+}
+
+tl_index tl_markup_top(const tl_tree *tree, tl_kind kind)
+{
+    TL_EACH_CHILD (child, tree, 0) {
+        if (tree->nodes[child].kind == kind) {
+            return child;
+        }
+    }
+    return TL_NONE;
+}
+
+tl_slice tl_slice_of(const char *text)
+{
+    return (tl_slice){text, strlen(text)};
+}
+
+bool tl_slice_is(tl_slice slice, const char *text)
+{
+    return strncmp(slice.text, text, slice.length) == 0 && text[slice.length] == '\0';
+}
+
+tl_slice tl_name_prefix(const char *name)
+{
+    const char *colon = strchr(name, ':');
+    return (tl_slice){name, colon ? (size_t)(colon - name) : 0};
+}
+
+const char *tl_name_local(const char *name)
+{
+    const size_t length = tl_name_prefix(name).length;
+    return length > 0 ? name + length + 1 : name;
+}
+
+const char *tl_name_declares(const char *name)
+{
+    if (strcmp(name, "xmlns") == 0) {
+        return "";
+    }
+    return tl_slice_is(tl_name_prefix(name), "xmlns") ? tl_name_local(name) : NULL;
+}
+
+const char *tl_markup_namespace(const tl_tree *tree, tl_index element, tl_slice prefix)
+{
+    for (; element != 0; element = tree->nodes[element].parent) {
+        const tl_index content = tl_tree_content(tree, element);
+        for (tl_index attribute = element + 1; attribute < content; attribute++) {
+            const char *declared = tl_name_declares(tl_tree_name(tree, attribute));
+            if (declared && tl_slice_is(prefix, declared)) {
+                return tl_tree_value(tree, attribute);
+            }
+        }
+    }
+    return "";
+}
+
+static bool uses_prefix(const tl_tree *tree, const char *prefix)
+{
+    for (uint32_t number = 0; number < tree->name_count; number++) {
+        const char *name = tl_tree_name_text(tree, number);
+        const char *declared = tl_name_declares(name);
+        if (tl_slice_is(declared ? tl_slice_of(declared) : tl_name_prefix(name), prefix)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+tl_prefix tl_markup_unused_prefix(const tl_tree *tree, const char *stem)
+{
+    tl_prefix prefix;
+    snprintf(prefix.text, sizeof prefix.text, "%s", stem);
+    for (unsigned number = 2; uses_prefix(tree, prefix.text); number++) {
+        snprintf(prefix.text, sizeof prefix.text, "%s%u", stem, number);
+    }
+    return prefix;
+}
