@@ -277,7 +277,7 @@ void tl_dtd_describe(const tl_script *script, const tl_op *op, tl_sink *sink)
     } else {
         tl_sink_printf(sink, "%s ", tl_op_name(op->type));
         write_subject(sink, subject);
-        if (kind_of(parent_of(subject)) == TL_DTD_SEQUENCE) {
+        if (op->type == TL_INSERT && kind_of(parent_of(subject)) == TL_DTD_SEQUENCE) {
             write_place(sink, subject);
         }
     }

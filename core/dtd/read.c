@@ -10,7 +10,7 @@
 #include <string.h>
 #include <sys/stat.h>
 
-enum { MOST_NESTED_MODULES = 64, MOST_INCLUSIONS = 10000 };
+enum { MOST_NESTED_MODULES = 64, MOST_INCLUSIONS = 10000, MEMORY_PER_BYTE = 64 };
 
 /* The file being read. */
 typedef struct input {
@@ -241,12 +241,21 @@ static void parse(reader *state, const tl_source *source, tl_span text, const ch
     state->current = outer;
 }
 
-/* The limit on expansion grows with each file, but not with a file included twice. */
+/* Later releases of expat, and patched ones, also cap its memory; their version does not tell.
+ * NOLINTNEXTLINE(readability-redundant-declaration): only their headers have it */
+XML_Bool XML_SetAllocTrackerActivationThreshold(XML_Parser parser,
+                                                unsigned long long activationThresholdBytes)
+    __attribute__((weak));
+
+/* expat measures its limits against the empty document, so they are set here from the files. */
 static void allow_for(reader *state, size_t bytes)
 {
     state->bytes += bytes;
-    XML_SetBillionLaughsAttackProtectionActivationThreshold(state->document,
-                                                            tl_expansion_limit(state->bytes));
+    const uint64_t limit = tl_expansion_limit(state->bytes);
+    XML_SetBillionLaughsAttackProtectionActivationThreshold(state->document, limit);
+    if (XML_SetAllocTrackerActivationThreshold) {
+        XML_SetAllocTrackerActivationThreshold(state->document, limit * MEMORY_PER_BYTE);
+    }
 }
 
 static void read_module(reader *state, const char *path)
@@ -261,6 +270,7 @@ static void read_module(reader *state, const char *path)
     if (tl_file_read(path, &bytes, &state->error) == TL_OK &&
         tl_source_decode(&(tl_bytes){bytes.data, bytes.length, path}, state->options, &source,
                          &state->error) == TL_OK) {
+        /* A file that is included again does not raise the limits again. */
         const uint32_t *first = tl_map_slot(&state->files, facts.st_ino, state->inclusions);
         allow_for(state, first && *first == state->inclusions ? source.length : 0);
         const char *slash = strrchr(path, '/');

@@ -203,20 +203,21 @@ static void add_attributes(const converter *state, tl_index list)
     }
 }
 
-/* An element that is named but not declared can never be valid, and neither can an abstract one. */
+/* An element that is named but not declared can never be valid; nor can a choice among nothing. */
 static void add_element(const converter *state, const element_type *element)
 {
-    const bool declared = element->declaration != TL_NONE;
-    OPEN(state, "xs:element", set("name", element->name),
-         set("abstract", declared ? NULL : "true"));
-    if (declared) {
-        open_type(state, element->declaration + 1);
-        if (element->attributes != TL_NONE) {
-            add_attributes(state, element->attributes);
-        }
-        close_tags(state, 1);
+    OPEN(state, "xs:element", set("name", element->name));
+    if (element->declaration == TL_NONE) {
+        open_plain(state, "xs:complexType");
+        open_plain(state, "xs:choice");
+        close_tags(state, 3);
+        return;
     }
-    close_tags(state, 1);
+    open_type(state, element->declaration + 1);
+    if (element->attributes != TL_NONE) {
+        add_attributes(state, element->attributes);
+    }
+    close_tags(state, 2);
 }
 
 static int compare_elements(const void *a, const void *b)
