@@ -2,6 +2,7 @@
 
 #include "core/xml/xml.h"
 
+#include <libxml/tree.h>
 #include <string.h>
 
 static bool has_unordered_node(const tl_tree *tree)
@@ -85,6 +86,16 @@ const char *tl_name_declares(const char *name)
     return tl_slice_is(tl_name_prefix(name), "xmlns") ? tl_name_local(name) : NULL;
 }
 
+bool tl_name_is_valid(const char *name)
+{
+    return xmlValidateQName((const xmlChar *)name, 0) == 0;
+}
+
+const char *tl_markup_built_in_namespace(tl_slice prefix)
+{
+    return tl_slice_is(prefix, "xml") ? (const char *)XML_XML_NAMESPACE : "";
+}
+
 const char *tl_markup_namespace(const tl_tree *tree, tl_index element, tl_slice prefix)
 {
     for (; element != 0; element = tree->nodes[element].parent) {
@@ -96,7 +107,7 @@ const char *tl_markup_namespace(const tl_tree *tree, tl_index element, tl_slice 
             }
         }
     }
-    return "";
+    return tl_markup_built_in_namespace(prefix);
 }
 
 static bool uses_prefix(const tl_tree *tree, const char *prefix)

@@ -33,6 +33,11 @@ const char *tl_name_local(const char *name);
  * is no declaration. */
 const char *tl_name_declares(const char *name);
 
+/* Whether it is a name with at most one prefix. */
+bool tl_name_is_valid(const char *name);
+
+/* The namespace of a prefix that nothing declares: "" for all but "xml". */
+const char *tl_markup_built_in_namespace(tl_slice prefix);
 /* The namespace that a prefix stands for at an element; "" if none. */
 const char *tl_markup_namespace(const tl_tree *tree, tl_index element, tl_slice prefix);
 

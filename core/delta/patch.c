@@ -2,6 +2,7 @@
 
 #include "core/delta/delta.h"
 #include "core/xml/xml.h"
+#include "core/xmlpatch/xmlpatch.h"
 #include "core/xmlr/xmlr.h"
 
 #include <treelab/diff.h>
@@ -12,6 +13,16 @@ tl_status tl_patch_read(const tl_bytes *document, const tl_read_options *options
     tl_read_options spelled = *options;
     spelled.keep_spelling = true;
     return tl_tree_parse(document->data, document->length, document->file, &spelled, tree, error);
+}
+
+tl_status tl_patch_finish(const tl_draft *draft, const char *delta_file, tl_tree **tree,
+                          tl_error *error)
+{
+    tl_error problem;
+    const tl_status status = tl_draft_finish(draft, tree, NULL, &problem);
+    return status == TL_OK ? TL_OK
+                           : TL_FAIL_AT(error, status, delta_file, 0,
+                                        "cannot make the patched document: %s", problem.message);
 }
 
 static tl_status read_back(tl_tree *tree, tl_order order, const tl_sink *written,
@@ -101,54 +112,87 @@ static tl_status read_document(const tl_bytes *document, const tl_read_options *
                             "this is a DTD, but the delta is for a document");
 }
 
-static tl_status refuse_reverse(const char *file, const char *format, tl_error *error)
+typedef enum markup_format { NO_DELTA, XMLR, XML_PATCH } markup_format;
+
+static markup_format format_of(const tl_tree *delta)
 {
-    return TL_FAIL_AT(error, TL_UNSUPPORTED, file, 0,
-                      "%s does not hold what it deletes, so it cannot be reversed; JSON deltas can",
-                      format);
+    if (delta->kind != TL_TREE_DOCUMENT) {
+        return NO_DELTA;
+    }
+    const tl_xmlr xmlr = tl_xmlr_of(delta);
+    if (!xmlr.wrapped && tl_xmlpatch_has_operations(delta)) {
+        return XML_PATCH;
+    }
+    if (tl_xmlr_has_tags(&xmlr)) {
+        return XMLR;
+    }
+    return tl_xmlpatch_has_usual_root(delta) ? XML_PATCH : NO_DELTA;
 }
 
-static tl_status patch_xmlr(const tl_bytes *document, const tl_xmlr *delta,
-                            const tl_patch_options *options, tl_sink *sink, tl_error *error)
+static tl_status apply_xmlr(const tl_bytes *document, const tl_tree *delta, tl_read_options read,
+                            tl_tree **result, tl_error *error)
 {
-    const char *file = delta->tree->file;
+    const tl_xmlr xmlr = tl_xmlr_of(delta);
     tl_tree *tree = NULL;
-    tl_tree *result = NULL;
-    tl_read_options read = options->read;
-    read.keep_space = delta->keep_space;
-    tl_status status =
-        options->reverse ? refuse_reverse(file, "XMLR", error) : tl_xmlr_check(delta, error);
+    read.keep_space = xmlr.keep_space;
+    tl_status status = tl_xmlr_check(&xmlr, error);
     if (status == TL_OK) {
         status = read_document(document, &read, &tree, error);
     }
     if (status == TL_OK) {
-        status = tl_xmlr_apply(delta, tree, &result, error);
+        status = tl_xmlr_apply(&xmlr, tree, result, error);
     }
     tl_tree_free(tree);
-    if (status == TL_OK) {
-        status = tl_patch_write(result, TL_ORDERED, &read, file, sink, error);
-    }
-    tl_tree_free(result);
     return status;
 }
 
+static tl_status apply_xml_patch(const tl_bytes *document, const tl_bytes *delta,
+                                 tl_read_options read, tl_tree **result, tl_error *error)
+{
+    tl_tree *patch = NULL;
+    tl_tree *tree = NULL;
+    read.keep_space = true;
+    tl_status status = tl_tree_parse(delta->data, delta->length, delta->file,
+                                     &(tl_read_options){.keep_space = true}, &patch, error);
+    if (status == TL_OK) {
+        status = read_document(document, &read, &tree, error);
+    }
+    if (status == TL_OK) {
+        status = tl_xmlpatch_apply(patch, tree, result, error);
+    }
+    tl_tree_free(tree);
+    tl_tree_free(patch);
+    return status;
+}
+
+/* For the formats that are XML. */
 static tl_status patch_markup(const tl_bytes *document, const tl_bytes *delta,
                               const tl_patch_options *options, tl_sink *sink, tl_error *error)
 {
     tl_tree *tree = NULL;
+    tl_tree *result = NULL;
     tl_status status = tl_tree_parse(delta->data, delta->length, delta->file, NULL, &tree, error);
     if (status != TL_OK) {
         return status;
     }
-    const bool is_document = tree->kind == TL_TREE_DOCUMENT;
-    const tl_xmlr xmlr = is_document ? tl_xmlr_of(tree) : (tl_xmlr){0};
-    if (is_document && tl_xmlr_has_tags(&xmlr)) {
-        status = patch_xmlr(document, &xmlr, options, sink, error);
-    } else {
+    const markup_format format = format_of(tree);
+    if (format == NO_DELTA) {
         status = TL_FAIL_AT(error, TL_BAD_INPUT, delta->file, 1,
-                            "not a delta: it is neither JSON nor XMLR");
+                            "not a delta: it is not JSON, XMLR or XML Patch");
+    } else if (options->reverse) {
+        status = TL_FAIL_AT(error, TL_UNSUPPORTED, delta->file, 0,
+                            "%s does not hold what it deletes, so it cannot be reversed; JSON can",
+                            format == XMLR ? "XMLR" : "XML Patch");
+    } else if (format == XMLR) {
+        status = apply_xmlr(document, tree, options->read, &result, error);
+    } else {
+        status = apply_xml_patch(document, delta, options->read, &result, error);
     }
     tl_tree_free(tree);
+    if (status == TL_OK) {
+        status = tl_patch_write(result, TL_ORDERED, &options->read, delta->file, sink, error);
+    }
+    tl_tree_free(result);
     return status;
 }
 

@@ -2,11 +2,17 @@
 #ifndef TREELAB_CORE_DELTA_PATCH_H
 #define TREELAB_CORE_DELTA_PATCH_H
 
+#include "core/tree/draft.h"
+
 #include <treelab/patch.h>
 
 /* Reads the document to be patched, with its spelling. */
 tl_status tl_patch_read(const tl_bytes *document, const tl_read_options *options, tl_tree **tree,
                         tl_error *error);
+
+/* tl_draft_finish, with a failure laid to `delta_file`. */
+tl_status tl_patch_finish(const tl_draft *draft, const char *delta_file, tl_tree **tree,
+                          tl_error *error);
 
 /* Writes a patched tree, which gains hashes, but only if what is written reads back as that tree.
  * `options` are those that the document was read with; a failure is laid to `delta_file`. */

@@ -2,7 +2,7 @@
  * that very node, so its layout and spelling survive; a later one makes a duplicate. */
 #include "core/delta/address.h"
 #include "core/delta/markup.h"
-#include "core/tree/draft.h"
+#include "core/delta/patch.h"
 #include "core/xml/xml.h"
 #include "core/xmlr/path.h"
 #include "core/xmlr/xmlr.h"
@@ -391,10 +391,8 @@ static tl_status build(applier *state, tl_tree **result)
                      ? edit_draft(state)
                      : TL_FAIL_MEMORY(state->error);
     }
-    tl_error problem;
-    if (status == TL_OK && tl_draft_finish(&state->draft, result, NULL, &problem) != TL_OK) {
-        status = TL_FAIL_AT(state->error, problem.status, state->tree->file, 0,
-                            "cannot make the patched document: %s", problem.message);
+    if (status == TL_OK) {
+        status = tl_patch_finish(&state->draft, state->tree->file, result, state->error);
     }
     tl_draft_free(&state->draft);
     tl_xmlr_paths_free(&state->paths);

@@ -6,7 +6,7 @@ static const char help[] =
     "Usage: treelab diff [OPTION]... OLD NEW\n"
     "Show how one XML document, or DTD, became another. '-' is standard input.\n\n" COMPARISON_HELP
     "  -f, --format FORMAT     text (the default), or a delta for 'treelab patch': json,\n"
-    "                          or with an ordered engine xmlr\n\n"
+    "                          or with an ordered engine xmlr or rfc5261 (XML Patch)\n\n"
     "Exit status: 0 no difference, 1 differences, 2 trouble.\n";
 
 typedef struct format {
@@ -14,8 +14,10 @@ typedef struct format {
     tl_status (*write)(const tl_diff *diff, tl_sink *sink, tl_error *error);
 } format;
 
-static const format formats[] = {
-    {"text", tl_diff_write_text}, {"json", tl_diff_write_json}, {"xmlr", tl_diff_write_xmlr}};
+static const format formats[] = {{"text", tl_diff_write_text},
+                                 {"json", tl_diff_write_json},
+                                 {"xmlr", tl_diff_write_xmlr},
+                                 {"rfc5261", tl_diff_write_rfc5261}};
 
 static const format *find_format(const char *name)
 {

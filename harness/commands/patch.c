@@ -4,11 +4,13 @@
 
 static const char help[] =
     "Usage: treelab patch [OPTION]... OLD DELTA\n"
-    "Apply a delta from 'treelab diff -f json', and write the result on standard output in OLD's\n"
-    "encoding, line ends and indentation. '-' is standard input.\n\n"
-    "  -R, --reverse        undo the delta: the first file is the new version\n"
+    "Apply a delta, and write the result on standard output in OLD's encoding, line ends and\n"
+    "indentation. The delta is treelab's JSON, XMLR, or XML Patch (RFC 5261 or RFC 7351) from any\n"
+    "tool. '-' is standard input.\n\n"
+    "  -R, --reverse        undo a JSON delta: the first file is the new version\n"
     "      --encoding NAME  read the document in this encoding, whatever it declares\n\n"
-    "A delta made for another document is refused. Exit status: 0 done, 2 trouble.\n";
+    "A JSON or XMLR delta made for another document is refused.\n"
+    "Exit status: 0 done, 2 trouble.\n";
 
 static int apply(const char *document_path, const char *delta_path, const tl_patch_options *options)
 {

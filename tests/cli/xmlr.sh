@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# shellcheck source=tests/cli/lib.bash
+# shellcheck source=lib.bash
 source "$(dirname "$0")/lib.bash"
 
 FIGURE=$PROJECT/datasets/faxma/figure1

@@ -50,6 +50,9 @@ tl_status tl_diff_write_text(const tl_diff *diff, tl_sink *sink, tl_error *error
 tl_status tl_diff_write_json(const tl_diff *diff, tl_sink *sink, tl_error *error);
 /* The faxma paper's delta. TL_UNSUPPORTED, and no output, for DTDs and unordered engines. */
 tl_status tl_diff_write_xmlr(const tl_diff *diff, tl_sink *sink, tl_error *error);
+/* XML Patch, for the file that the old tree was read from. The same refusals, and one more: no
+ * change to the DOCTYPE can be expressed. */
+tl_status tl_diff_write_rfc5261(const tl_diff *diff, tl_sink *sink, tl_error *error);
 
 /* Writes the delta, reads it, patches in both directions, writes the results and reads them again.
  * TL_MISMATCH if either is not the document that it should be. */

@@ -1,0 +1,14 @@
+/* The operations that turn an old element's attributes into a new one's. */
+#ifndef TREELAB_CORE_XMLPATCH_ATTRIBUTES_H
+#define TREELAB_CORE_XMLPATCH_ATTRIBUTES_H
+
+#include "core/xmlpatch/output.h"
+
+/* False if the element has to be replaced instead. */
+bool tl_attributes_can_patch(const tl_tree *old_tree, tl_index x, const tl_tree *new_tree,
+                             tl_index y);
+
+/* The output's path must be the element's. */
+void tl_attributes_patch(const tl_tree *old_tree, tl_index x, tl_index y, tl_output *output);
+
+#endif

@@ -1,0 +1,37 @@
+/* One operation of a patch, while it is being applied. */
+#ifndef TREELAB_CORE_XMLPATCH_OPERATION_H
+#define TREELAB_CORE_XMLPATCH_OPERATION_H
+
+#include "core/xmlpatch/target.h"
+
+typedef struct tl_operation {
+    const tl_tree *patch;
+    tl_index element; /* add, replace or remove, in the patch */
+    tl_target *target;
+    tl_error *error;
+} tl_operation;
+
+/* Fails at the operation's line. `condition` is the name of an error element in section 5.1. */
+#define TL_PATCH_FAIL(operation, condition, ...)                           \
+    TL_FAIL_AT((operation)->error, TL_BAD_INPUT, (operation)->patch->file, \
+               (operation)->patch->nodes[(operation)->element].line, condition ": " __VA_ARGS__)
+
+/* The one node that `sel` locates. A namespace node is given as the attribute that declares it. */
+tl_status tl_operation_locate(const tl_operation *operation, tl_index *node);
+
+/* The namespace of a name in `sel` or `type`. Unlike XPath, an element's name without a prefix is
+ * in the patch's default namespace (section 4.2.2). */
+tl_status tl_operation_namespace(const tl_operation *operation, const char *name, tl_kind kind,
+                                 const char **uri);
+
+/* Inserts a copy of a subtree of the patch, with prefixes that keep its names in their namespaces.
+ */
+void tl_operation_insert(const tl_operation *operation, tl_index source, tl_index parent,
+                         tl_index before);
+
+/* Writes the name by which an attribute or element of namespace `uri`, called `name` in the patch,
+ * goes at an element of the target. If no prefix there will do, one is declared. */
+void tl_operation_translate(const tl_operation *operation, const char *name, const char *uri,
+                            tl_kind kind, tl_index element, tl_sink *translated);
+
+#endif

@@ -1,0 +1,53 @@
+#!/usr/bin/env bash
+# shellcheck source=lib.bash
+source "$(dirname "$0")/lib.bash"
+
+# The examples were re-indented, so blank text between tags is set aside.
+canonical() { xmllint --c14n "$1" | tr -d '\n' | sed 's/>[[:space:]]*</></g'; }
+
+test_the_rfc_examples_apply() {
+    need_data rfc5261
+    local example count=0
+    for example in "$TREELAB_DATA"/rfc5261/A*/; do
+        expect 0 treelab patch "$example/target.xml" "$example/patch.xml"
+        equal "$(canonical out)" "$(canonical "$example/result.xml")"
+        count=$((count + 1))
+    done
+    equal "$count" 18
+}
+
+test_a_patch_is_small_and_keeps_the_layout() {
+    printf '<r>\n  <a k="1">x</a>\n  <b/>\n  <c  m='\''1'\''/>\n</r>\n' >old.xml
+    printf '<r>\n  <a k="2">y</a>\n  <c  m='\''1'\''/>\n  <d/>\n</r>\n' >new.xml
+    expect 1 treelab diff -e xydiff -f rfc5261 old.xml new.xml
+    contains out '<replace sel="/r/a[1]/@k">2</replace>'
+    contains out '<replace sel="/r/a[1]/text()[1]">y</replace>'
+    contains out '<remove sel="/r/b[1]" ws="before"/>'
+    treelab patch old.xml out | diff - new.xml
+}
+
+test_no_difference_is_an_empty_patch() {
+    echo '<r/>' >old.xml
+    expect 0 treelab diff -e faxma -f rfc5261 old.xml old.xml
+    treelab patch old.xml out | diff - old.xml
+}
+
+test_what_cannot_be_expressed_is_refused() {
+    echo '<r/>' >plain.xml
+    echo '<!DOCTYPE r><r/>' >typed.xml
+    echo '<!--c--><!DOCTYPE r><r/>' >commented.xml
+    expect_trouble 'typed.xml:1: XML Patch cannot add or change the DOCTYPE' \
+        treelab diff -e faxma -f rfc5261 plain.xml typed.xml
+    expect_trouble 'cannot remove the DOCTYPE' treelab diff -e faxma -f rfc5261 typed.xml plain.xml
+    expect_trouble 'before the DOCTYPE' treelab diff -e faxma -f rfc5261 typed.xml commented.xml
+    expect_trouble 'needs an ordered engine' treelab diff -e xdiff -f rfc5261 plain.xml plain.xml
+}
+
+test_a_failed_patch_writes_nothing() {
+    echo '<r><a/></r>' >old.xml
+    printf '<diff>\n<remove sel="r/a"/>\n<remove sel="r/a"/>\n</diff>\n' >twice.xml
+    expect_trouble 'twice.xml:3: unlocated-node' treelab patch old.xml twice.xml
+    expect_trouble 'cannot be reversed' treelab patch --reverse old.xml twice.xml
+}
+
+run_tests
