@@ -1,0 +1,11 @@
+<bib>
+  <author>
+    <name>n1</name>
+    <book><title>t1</title><publisher>p1</publisher></book>
+  </author>
+  <author>
+    <name>n2</name>
+    <book><title>t2</title><publisher>p2</publisher></book>
+    <book><title>t1</title><publisher>p1</publisher></book>
+  </author>
+</bib>

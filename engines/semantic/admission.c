@@ -1,0 +1,278 @@
+/* Section 5.1: two elements of one name match if each admits the other. The paper tries all pairs.
+ * Here, elements that make the same demand and hold the same demanded values form a group, for
+ * which one member is tried, and the index of values names the few groups worth trying. */
+#include "engines/semantic/explain.h"
+#include "engines/semantic/result.h"
+#include "engines/semantic/territory.h"
+
+#include <string.h>
+
+/* With no more occurrences than this, a value is rare enough to search by without a second look. */
+enum { RARE = 8 };
+/* The document's type, which is no element's and is never marked unchanged. */
+enum { MANY_TYPES = 0 };
+
+typedef struct old_group {
+    tl_index member;
+    tl_index tried_for;  /* the latest new element that it was tried against */
+    uint32_t next_alike; /* the next old group whose demand has the same rarest value, or TL_NONE */
+    uint32_t alike;      /* how many there are from here on */
+} old_group;
+
+typedef struct matcher {
+    tl_job *job;
+    const sem_relation *shortcut;
+    sem_relation *relation;
+    sem_territories sides[2];
+    TL_ARRAY(uint64_t) holdings;    /* by place: a hash of the demanded values under the element */
+    TL_ARRAY(old_group) old_groups; /* of the current name */
+    uint32_t first_group;           /* the relation's number for the first of them */
+    tl_map by_rarest;               /* the first of them with that rarest value, or with TL_NONE */
+    uint64_t pairs;
+    bool starved;
+} matcher;
+
+static bool hash_holdings(matcher *state, const sem_territories *own)
+{
+    const sem_version *version = own->version;
+    const sem_list elements = own->elements;
+    if (!TL_RESERVE(state->holdings, elements.count)) {
+        return false;
+    }
+    uint64_t *holdings = state->holdings.items;
+    memset(holdings, 0, elements.count * sizeof *holdings);
+    for (tl_index node = 0, place = 0; place < elements.count; place++) {
+        /* An element inside an earlier one has been gone through already. */
+        node = node > elements.items[place] ? node : elements.items[place];
+        for (; node < tl_tree_end(version->tree, elements.items[place]); node++) {
+            const uint32_t value = version->value_of[node];
+            if (value != TL_NONE && sem_is_demanded(own, value)) {
+                holdings[sem_holder(own, node)] += sem_hash(value, 0);
+            }
+        }
+    }
+    for (uint32_t place = elements.count; place-- > 0;) {
+        const uint32_t outer = sem_holder(own, elements.items[place]);
+        if (outer != TL_NONE) {
+            holdings[outer] += holdings[place];
+        }
+    }
+    return true;
+}
+
+/* The shortcut has the last word on two elements of one unchanged type, and on two that both found
+ * a partner through it. */
+static bool is_decided(const matcher *state, tl_index p, tl_index q)
+{
+    return sem_type_of(state->sides[SEM_OLD].version, p)->unchanged ==
+               state->sides[SEM_NEW].version->type_of[q] ||
+           (sem_relation_has_partner(state->shortcut, SEM_OLD, p) &&
+            sem_relation_has_partner(state->shortcut, SEM_NEW, q));
+}
+
+/* Equal for elements of one side that is_decided treats alike. */
+static uint64_t standing_of(const matcher *state, enum sem_side side, tl_index element)
+{
+    const sem_type *type = sem_type_of(state->sides[side].version, element);
+    return type->unchanged == TL_NONE
+               ? 0
+               : type->path + sem_relation_has_partner(state->shortcut, side, element);
+}
+
+static void try_group(matcher *state, uint32_t group, tl_index q)
+{
+    const sem_territories *old_side = &state->sides[SEM_OLD];
+    const sem_territories *new_side = &state->sides[SEM_NEW];
+    old_group *candidate = &state->old_groups.items[group];
+    const tl_index p = candidate->member;
+    if (candidate->tried_for == q) {
+        return;
+    }
+    candidate->tried_for = q;
+    if (is_decided(state, p, q)) {
+        return;
+    }
+    state->pairs++;
+    const bool forwards = sem_admits(old_side, p, q);
+    const bool matched = forwards && sem_admits(new_side, q, p);
+    if (matched) {
+        state->starved |= !sem_relation_join(state->relation, state->first_group + group);
+    }
+    TL_STEP(state->job, p, q, "%s",
+            matched    ? "Each holds all that the other demands: they admit each other, and match."
+            : forwards ? "The old element lacks a value that the new one demands: no match."
+                       : "The new element lacks a value that the old one demands: no match.");
+}
+
+/* One way to the candidates: they must hold the rarest value that `q` demands. */
+static void try_holders(matcher *state, sem_list leaves, tl_index q)
+{
+    const sem_territories *old_side = &state->sides[SEM_OLD];
+    for (uint32_t at = 0; at < leaves.count; at++) {
+        for (uint32_t place = sem_holder(old_side, leaves.items[at]); place != TL_NONE;) {
+            const tl_index p = old_side->elements.items[place];
+            if (at > 0 && p < leaves.items[at - 1]) {
+                break; /* it holds the previous leaf too, as do those above it */
+            }
+            const uint32_t group = state->relation->group_of[SEM_OLD][p];
+            if (group != TL_NONE) {
+                try_group(state, group - state->first_group, q);
+            }
+            place = sem_holder(old_side, p);
+        }
+    }
+}
+
+/* The first old group that demands a node's value before all else, or TL_NONE. The element `q`
+ * itself has no value, and so stands for the groups that demand nothing. */
+static uint32_t first_demander(const matcher *state, tl_index node, tl_index q)
+{
+    const uint32_t value = state->sides[SEM_NEW].version->value_of[node];
+    return value != TL_NONE || node == q ? tl_map_get(&state->by_rarest, value) : TL_NONE;
+}
+
+/* The other way: `q` must hold the rarest value that they demand. */
+static void try_demanders(matcher *state, tl_index q)
+{
+    const old_group *groups = state->old_groups.items;
+    for (tl_index node = q; node < tl_tree_end(state->job->new_tree, q); node++) {
+        for (uint32_t group = first_demander(state, node, q);
+             group != TL_NONE && groups[group].tried_for != q; group = groups[group].next_alike) {
+            try_group(state, group, q);
+        }
+    }
+}
+
+static bool has_fewer_demanders(const matcher *state, tl_index q, uint32_t bound)
+{
+    uint64_t work = state->job->new_tree->nodes[q].size;
+    for (tl_index node = q; work < bound && node < tl_tree_end(state->job->new_tree, q); node++) {
+        const uint32_t group = first_demander(state, node, q);
+        work += group == TL_NONE ? 0 : state->old_groups.items[group].alike;
+    }
+    return work < bound;
+}
+
+static void find_partners(matcher *state, tl_index q)
+{
+    const uint32_t rarest = sem_demand_of(&state->sides[SEM_NEW], q)->rarest;
+    if (rarest == TL_NONE) {
+        try_demanders(state, q);
+        return;
+    }
+    const sem_list leaves = sem_bucket(&state->sides[SEM_OLD].by_value, rarest);
+    if (leaves.count > RARE && has_fewer_demanders(state, q, leaves.count)) {
+        try_demanders(state, q);
+    } else {
+        try_holders(state, leaves, q);
+    }
+}
+
+static void index_old_group(matcher *state, tl_index p)
+{
+    const uint32_t group = (uint32_t)state->old_groups.count;
+    uint32_t *first =
+        tl_map_slot(&state->by_rarest, sem_demand_of(&state->sides[SEM_OLD], p)->rarest, group);
+    if (!first || !TL_PUSH(state->old_groups, (old_group){p, TL_NONE, TL_NONE, 1})) {
+        state->starved = true;
+    } else if (*first != group) {
+        state->old_groups.items[group].next_alike = *first;
+        state->old_groups.items[group].alike += state->old_groups.items[*first].alike;
+        *first = group;
+    }
+}
+
+/* Groups the elements of one side, and calls `meet` with the first member of each group. */
+static void form_groups(matcher *state, enum sem_side side, void (*meet)(matcher *, tl_index))
+{
+    const sem_territories *own = &state->sides[side];
+    tl_map groups = {0};
+    state->starved |= !hash_holdings(state, own) || !tl_map_reserve(&groups, own->elements.count);
+    for (uint32_t place = 0; !state->starved && place < own->elements.count; place++) {
+        const tl_index element = own->elements.items[place];
+        if (sem_demands_too_much(own, element)) {
+            continue;
+        }
+        const uint64_t key =
+            sem_hash(sem_demand_of(own, element)->hash, state->holdings.items[place]) +
+            standing_of(state, side, element);
+        const size_t known = groups.count;
+        if (sem_relation_group(state->relation, side, element, &groups, key) == TL_NONE) {
+            state->starved = true;
+        } else if (groups.count > known) {
+            meet(state, element);
+        }
+    }
+    tl_map_free(&groups);
+}
+
+static void match_name(matcher *state, uint32_t name)
+{
+    if (!sem_territories_survey(state->sides, name)) {
+        state->starved = true;
+        return;
+    }
+    if (state->job->tracing) {
+        sem_explain_territories(state->job, state->sides);
+    }
+    state->old_groups.count = 0;
+    state->first_group = sem_relation_group_count(state->relation, SEM_OLD);
+    form_groups(state, SEM_OLD, index_old_group);
+    form_groups(state, SEM_NEW, find_partners);
+    tl_map_free(&state->by_rarest);
+}
+
+/* By name: its only element type, MANY_TYPES, or TL_NONE. NULL when memory runs out. */
+static uint32_t *types_by_name(const sem_version *version)
+{
+    uint32_t *types = tl_none_array(version->tree->name_count);
+    for (uint32_t type = 1; types && type < version->types.count; type++) {
+        const tl_node *example = &version->tree->nodes[version->types.items[type].example];
+        if (example->kind == TL_ELEMENT) {
+            types[example->name] = types[example->name] == TL_NONE ? type : MANY_TYPES;
+        }
+    }
+    return types;
+}
+
+/* The names that both versions have, but for those whose every pair the shortcut has decided. */
+static bool list_open_names(const sem_version versions[2], tl_indices *names)
+{
+    uint32_t *old_types = types_by_name(&versions[SEM_OLD]);
+    uint32_t *new_types = types_by_name(&versions[SEM_NEW]);
+    bool fed = old_types && new_types;
+    for (uint32_t name = 0; fed && name < versions[SEM_OLD].tree->name_count &&
+                            name < versions[SEM_NEW].tree->name_count;
+         name++) {
+        if (old_types[name] != TL_NONE && new_types[name] != TL_NONE &&
+            versions[SEM_OLD].types.items[old_types[name]].unchanged != new_types[name]) {
+            fed = TL_PUSH(*names, name);
+        }
+    }
+    free(old_types);
+    free(new_types);
+    return fed;
+}
+
+bool sem_match_by_admission(sem_result *result, tl_job *job)
+{
+    matcher state = {.job = job,
+                     .shortcut = &result->relations[SEM_BY_SHORTCUT],
+                     .relation = &result->relations[SEM_BY_ADMISSION]};
+    tl_indices names = {0};
+    state.starved = !list_open_names(result->versions, &names);
+    for (enum sem_side side = SEM_OLD; names.count > 0 && side <= SEM_NEW; side++) {
+        state.starved |= !sem_territories_start(&state.sides[side], &result->versions[side],
+                                                result->value_count, &state.sides[!side]);
+    }
+    for (size_t at = 0; !state.starved && at < names.count; at++) {
+        match_name(&state, names.items[at]);
+    }
+    tl_job_count(job, "pairs", state.pairs);
+    sem_territories_free(&state.sides[SEM_OLD]);
+    sem_territories_free(&state.sides[SEM_NEW]);
+    free(state.holdings.items);
+    free(state.old_groups.items);
+    free(names.items);
+    return !state.starved;
+}

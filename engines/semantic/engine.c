@@ -1,0 +1,98 @@
+/* Semantic identifiers, after Zhang, Dyreson and Snodgrass (2004).
+ *
+ * When a document is regrouped, say from books by author to books by publisher, hardly a subtree
+ * survives, but the values that identify each book do. So each version is studied alone first: for
+ * every type of element, which values tell its nodes apart? They are its identifier
+ * (identifiers.c). Then an old and a new element of one name match if each one's identifying values
+ * can be found in the other's territory, which is the part of the document that belongs to no rival
+ * of that name (territory.c, admission.c). Where a type kept its identifier, it is enough to
+ * compare the values (shortcut.c).
+ *
+ * A fact may stand in several places, so the result is a many-to-many association. It is written
+ * beside the script (json.c, text.c), for which one partner each is picked (pick.c). */
+#include "engines/semantic/explain.h"
+#include "engines/semantic/identifiers.h"
+#include "engines/semantic/result.h"
+
+static bool read_versions(sem_result *result, const tl_job *job)
+{
+    tl_map values = {0};
+    const bool fed = sem_version_read(&result->versions[SEM_OLD], job->old_tree, &values) &&
+                     sem_version_read(&result->versions[SEM_NEW], job->new_tree, &values);
+    result->value_count = (uint32_t)values.count;
+    tl_map_free(&values);
+    return fed;
+}
+
+static bool compute_identifiers(sem_result *result, tl_job *job, uint64_t *evaluated[2])
+{
+    TL_STAGE(job, "Identifiers: in each version, which values tell the nodes of a type apart?");
+    for (enum sem_side side = SEM_OLD; side <= SEM_NEW; side++) {
+        evaluated[side] = sem_compute_identifiers(&result->versions[side]);
+        if (!evaluated[side]) {
+            return false;
+        }
+        if (job->tracing) {
+            sem_explain_identifiers(job, &result->versions[side], side);
+        }
+    }
+    return true;
+}
+
+static bool associate(sem_result *result, tl_job *job)
+{
+    sem_relation *shortcut = &result->relations[SEM_BY_SHORTCUT];
+    sem_relation *admission = &result->relations[SEM_BY_ADMISSION];
+    uint64_t *evaluated[2] = {NULL, NULL};
+    tl_job_phase(job, "identifiers");
+    bool fed = read_versions(result, job) && compute_identifiers(result, job, evaluated) &&
+               sem_relation_start(shortcut, job->old_tree, job->new_tree);
+    tl_job_phase(job, "match");
+    if (fed && tl_settings_switch(job->settings, "shortcut")) {
+        TL_STAGE(job, "The shortcut: types whose identifier is the same in both versions");
+        fed = sem_match_unchanged_types(result, evaluated, job);
+    }
+    free(evaluated[SEM_OLD]);
+    free(evaluated[SEM_NEW]);
+    TL_STAGE(job, "Territories: the other elements of one name match if they admit each other");
+    return fed && sem_relation_start(admission, job->old_tree, job->new_tree) &&
+           sem_match_by_admission(result, job) && sem_relation_finish(shortcut) &&
+           sem_relation_finish(admission);
+}
+
+static tl_status match(tl_job *job, tl_error *error)
+{
+    sem_result *result = calloc(1, sizeof *result);
+    if (!result) {
+        return TL_FAIL_MEMORY(error);
+    }
+    result->matching = job->matching;
+    tl_job_attach(job, &(tl_annex){result, sem_write_json, sem_write_text, sem_result_free,
+                                   sem_each_association});
+    if (!associate(result, job)) {
+        return TL_FAIL_MEMORY(error);
+    }
+    tl_job_phase(job, "pick");
+    return sem_pick_one_to_one(result, job) ? TL_OK : TL_FAIL_MEMORY(error);
+}
+
+static const tl_option options[] = {
+    {.name = "shortcut",
+     .type = TL_OPTION_SWITCH,
+     .initial = "on",
+     .help = "where a type kept its identifier, compare its values and skip the territories"},
+    {.name = "complete",
+     .type = TL_OPTION_SWITCH,
+     .initial = "on",
+     .help = "let the script update elements that lost their identity, not replace them"},
+    {0}};
+
+const tl_engine tl_engine_semantic = {
+    .version = TL_ENGINE_VERSION,
+    .name = "semantic",
+    .summary = "matches elements by the values that identify them, across a change of schema",
+    .input = TL_TREE_DOCUMENT,
+    .order = TL_UNORDERED,
+    .traits = TL_ENGINE_MOVES,
+    .options = options,
+    .match = match};

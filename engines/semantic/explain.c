@@ -1,0 +1,208 @@
+#include "engines/semantic/explain.h"
+
+#include "engines/semantic/identifiers.h"
+#include "engines/semantic/xpath.h"
+
+#include <treelab/path.h>
+
+/* A table shows so many elements of each version, and a cell so many bytes, roughly. */
+enum { MOST_ROWS = 12, CELL_BYTES = 160, VALUE_BYTES = 40 };
+
+/* A table's row. A list of values in it names each once, and is cut short. */
+typedef struct row {
+    tl_sink text;
+    size_t cell_start;
+    tl_map listed;
+    bool cut;
+} row;
+
+static void next_cell(row *line)
+{
+    tl_sink_puts(&line->text, line->text.length == line->cell_start ? "nothing\t" : "\t");
+    line->cell_start = line->text.length;
+    line->cut = false;
+    tl_map_free(&line->listed);
+}
+
+static void add_cell(row *line, const char *text)
+{
+    tl_sink_puts(&line->text, text ? text : "?");
+    next_cell(line);
+}
+
+static void send_row(tl_job *job, row *line)
+{
+    line->text.length -= line->text.length > 0; /* the last cell's tab */
+    TL_ROW(job, "%s", tl_sink_text(&line->text));
+    tl_sink_free(&line->text);
+    *line = (row){0};
+}
+
+static void list_value(row *line, const sem_version *version, tl_index leaf)
+{
+    if (line->cut || version->value_of[leaf] == TL_NONE) {
+        return;
+    }
+    const size_t known = line->listed.count;
+    if (!tl_map_slot(&line->listed, version->value_of[leaf], 0) || line->listed.count == known) {
+        return;
+    }
+    tl_sink_puts(&line->text, known > 0 ? ", " : "");
+    line->cut = line->text.length - line->cell_start > CELL_BYTES;
+    size_t length = 0;
+    const char *text = sem_value_text(version->tree, leaf, &length);
+    size_t shown = line->cut ? 0 : length;
+    while (shown > VALUE_BYTES ||
+           (shown < length && ((unsigned char)text[shown] & 0xc0U) == 0x80)) {
+        shown--;
+    }
+    if (!line->cut) {
+        tl_sink_quoted(&line->text, text, shown);
+    }
+    tl_sink_puts(&line->text, line->cut || shown < length ? "..." : "");
+}
+
+/* The values that identify an element, but for any on the common ground of `other`, if given. */
+static void add_identifying_values(row *line, const sem_version *version, tl_index element,
+                                   const sem_territories *other)
+{
+    for (bool more = true; more; element = version->tree->nodes[element].parent) {
+        for (tl_index leaf = sem_next_identifying_leaf(version, element, element);
+             leaf != TL_NONE && !line->cut;
+             leaf = sem_next_identifying_leaf(version, element, leaf + 1)) {
+            if (!other || !sem_on_common_ground(other, version->value_of[leaf])) {
+                list_value(line, version, leaf);
+            }
+        }
+        more = sem_type_of(version, element)->with_parent;
+    }
+    next_cell(line);
+}
+
+/* The values under `top`; with `own`, only those under none of its current elements. */
+static void add_values_under(row *line, const sem_version *version, tl_index top,
+                             const sem_territories *own)
+{
+    for (tl_index node = top; node < tl_tree_end(version->tree, top) && !line->cut; node++) {
+        if (!own || sem_holder(own, node) == TL_NONE) {
+            list_value(line, version, node);
+        }
+    }
+    next_cell(line);
+}
+
+static const char *origin_of(const sem_version *version, uint32_t at)
+{
+    const sem_type *type = &version->types.items[at];
+    if (type->with_parent) {
+        return "phase 2: its values repeat, so its parent's identifier is added";
+    }
+    if (!type->unique) {
+        return "phase 2: its values repeat in one context, in redundant copies";
+    }
+    const bool from_below = type->source != at && version->types.items[type->source].parent != at;
+    return from_below ? "phase 1: handed up from a type below"
+                      : "phase 1: its values tell it apart";
+}
+
+static void add_expressions(row *line, const sem_version *version, uint32_t type, tl_sink *scratch)
+{
+    const bool whole = sem_xpath_of_identifier(version, type, CELL_BYTES, scratch);
+    for (size_t at = 0; at + 1 < scratch->length; at++) {
+        if (scratch->data[at] == '\n') {
+            tl_sink_puts(&line->text, ", ");
+        } else {
+            tl_sink_putc(&line->text, scratch->data[at]);
+        }
+    }
+    tl_sink_puts(&line->text, whole ? "" : " ...");
+    next_cell(line);
+}
+
+void sem_explain_identifiers(tl_job *job, const sem_version *version, enum sem_side side)
+{
+    TL_STEP(job, TL_NONE, TL_NONE, "The identifier map of the %s version.", sem_side_name(side));
+    TL_ROW(job, "type\tnodes\tidentifier\tfound in");
+    tl_sink scratch = {0};
+    row line = {0};
+    for (uint32_t type = 1; job->tracing && type < version->types.count; type++) {
+        if (sem_is_element(version->tree, version->types.items[type].example)) {
+            sem_xpath_of_type(version, type, &scratch);
+            add_cell(&line, tl_sink_text(&scratch));
+            tl_sink_number(&line.text, sem_bucket(&version->by_type, type).count);
+            next_cell(&line);
+            add_expressions(&line, version, type, &scratch);
+            add_cell(&line, origin_of(version, type));
+            send_row(job, &line);
+        }
+    }
+    tl_sink_free(&scratch);
+}
+
+/* With `territories`, the rows end with each element's territory; else with `shortcut`'s verdict.
+ */
+static void send_elements(tl_job *job, const sem_version *version, enum sem_side side,
+                          sem_list elements, const sem_territories *territories,
+                          const sem_relation *shortcut)
+{
+    tl_paths *paths = tl_paths_new(version->tree);
+    row line = {0};
+    for (uint32_t at = 0; paths && at < elements.count && at < MOST_ROWS; at++) {
+        const tl_index element = elements.items[at];
+        add_cell(&line, sem_side_name(side));
+        add_cell(&line, tl_paths_get(paths, element));
+        add_identifying_values(&line, version, element, NULL);
+        if (territories) {
+            add_identifying_values(&line, version, element, territories->other);
+            add_values_under(&line, version, element, NULL);
+        } else {
+            add_cell(&line, sem_relation_has_partner(shortcut, side, element) ? "yes" : "no");
+        }
+        send_row(job, &line);
+    }
+    if (elements.count > MOST_ROWS) {
+        TL_ROW(job, "%s\tand %u more", sem_side_name(side), elements.count - MOST_ROWS);
+    }
+    tl_paths_free(paths);
+}
+
+void sem_explain_shortcut(tl_job *job, const sem_result *result, uint32_t old_type)
+{
+    const sem_version *versions = result->versions;
+    const uint32_t types[] = {old_type, versions[SEM_OLD].types.items[old_type].unchanged};
+    tl_sink path = {0};
+    sem_xpath_of_type(&versions[SEM_OLD], old_type, &path);
+    TL_STEP(job, TL_NONE, TL_NONE, "%s keeps its identifier, so equal values mean a match.",
+            tl_sink_text(&path));
+    tl_sink_free(&path);
+    TL_ROW(job, "version\telement\tidentified by\tmatched");
+    for (enum sem_side side = SEM_OLD; side <= SEM_NEW; side++) {
+        send_elements(job, &versions[side], side, sem_bucket(&versions[side].by_type, types[side]),
+                      NULL, &result->relations[SEM_BY_SHORTCUT]);
+    }
+}
+
+void sem_explain_territories(tl_job *job, const sem_territories both[2])
+{
+    const char *name = tl_tree_name_text(job->old_tree, both[SEM_OLD].name);
+    TL_STEP(job, both[SEM_OLD].common_ancestor, both[SEM_NEW].common_ancestor,
+            "The territory of each <%s> is what it holds, and the common ground: what lies under "
+            "their common ancestor but in no <%s>.",
+            name, name);
+    TL_ROW(job, "version\tcommon ground");
+    row line = {0};
+    for (enum sem_side side = SEM_OLD; side <= SEM_NEW; side++) {
+        add_cell(&line, sem_side_name(side));
+        add_values_under(&line, both[side].version, both[side].common_ancestor, &both[side]);
+        send_row(job, &line);
+    }
+    TL_STEP(job, TL_NONE, TL_NONE,
+            "Each <%s> demands that a partner hold its identifying values, but for those on the "
+            "other version's common ground. Of elements that demand and hold the same, one is "
+            "tried for all.",
+            name);
+    TL_ROW(job, "version\telement\tidentified by\tdemands\tholds");
+    for (enum sem_side side = SEM_OLD; side <= SEM_NEW; side++) {
+        send_elements(job, both[side].version, side, both[side].elements, &both[side], NULL);
+    }
+}

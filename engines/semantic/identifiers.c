@@ -1,0 +1,177 @@
+/* An evaluated identifier is a list of values for each expression. It is kept as the sum of the
+ * hashes of its (type, value) pairs, so that a parent's follows from its children's, and the order
+ * of siblings does not count. */
+#include "engines/semantic/identifiers.h"
+
+typedef struct evaluation {
+    sem_version *version;
+    uint64_t *of_list;       /* by node: Eval(n, typeL(T)) */
+    uint64_t *of_identifier; /* by node: Eval(n, M(T)) */
+    bool starved;
+} evaluation;
+
+static void evaluate_type_to_leaf_path_lists(evaluation *state)
+{
+    const sem_version *version = state->version;
+    for (tl_index node = version->tree->count; node-- > 1;) {
+        if (version->value_of[node] != TL_NONE) {
+            state->of_list[node] =
+                sem_hash(sem_type_of(version, node)->path, version->value_of[node]);
+        }
+        state->of_list[version->tree->nodes[node].parent] += state->of_list[node];
+    }
+}
+
+static bool all_differ(evaluation *state, sem_list nodes)
+{
+    if (nodes.count == 1) {
+        return true;
+    }
+    tl_map seen = {0};
+    bool differ = tl_map_reserve(&seen, nodes.count);
+    state->starved |= !differ;
+    for (uint32_t at = 0; differ && at < nodes.count; at++) {
+        const uint32_t *first = tl_map_slot(&seen, state->of_identifier[nodes.items[at]], at);
+        differ = first && *first == at;
+    }
+    tl_map_free(&seen);
+    return differ;
+}
+
+/* Whether the identifier of a child type selects some value under every node of the parent type. */
+static bool serves_every_parent(const evaluation *state, uint32_t child)
+{
+    const sem_version *version = state->version;
+    const sem_list nodes = sem_bucket(&version->by_type, child);
+    uint32_t served = 0;
+    tl_index latest = TL_NONE;
+    for (uint32_t at = 0; at < nodes.count; at++) {
+        const tl_index parent = version->tree->nodes[nodes.items[at]].parent;
+        if (parent != latest && state->of_identifier[nodes.items[at]] != 0) {
+            latest = parent;
+            served++;
+        }
+    }
+    return served == sem_bucket(&version->by_type, version->types.items[child].parent).count;
+}
+
+/* The child type whose identifier phase 1 would find first: on the lowest floor, then earliest in
+ * the document. TL_NONE if no child has one to hand up. */
+static uint32_t find_donor(const evaluation *state, uint32_t type)
+{
+    const sem_type *types = state->version->types.items;
+    uint32_t donor = TL_NONE;
+    for (uint32_t child = types[type].first_child; child != TL_NONE;
+         child = types[child].next_sibling) {
+        const bool sooner =
+            donor == TL_NONE || types[types[child].source].floor < types[types[donor].source].floor;
+        if (types[child].unique && sooner && serves_every_parent(state, child)) {
+            donor = child;
+        }
+    }
+    return donor;
+}
+
+static bool try_donor(evaluation *state, sem_list nodes, uint32_t donor)
+{
+    const sem_version *version = state->version;
+    const sem_list children = sem_bucket(&version->by_type, donor);
+    for (uint32_t at = 0; at < children.count; at++) {
+        const tl_index child = children.items[at];
+        state->of_identifier[version->tree->nodes[child].parent] += state->of_identifier[child];
+    }
+    return all_differ(state, nodes);
+}
+
+static bool try_own_list(evaluation *state, sem_list nodes)
+{
+    for (uint32_t at = 0; at < nodes.count; at++) {
+        state->of_identifier[nodes.items[at]] = state->of_list[nodes.items[at]];
+    }
+    return all_differ(state, nodes);
+}
+
+/* Phase 1, by axiom I: what differs in its values is a different thing. */
+static void find_local_identifiers(evaluation *state)
+{
+    sem_version *version = state->version;
+    for (uint32_t at = (uint32_t)version->types.count; at-- > 1;) {
+        sem_type *type = &version->types.items[at];
+        const sem_list nodes = sem_bucket(&version->by_type, at);
+        const uint32_t donor = find_donor(state, at);
+        if (donor != TL_NONE && try_donor(state, nodes, donor)) {
+            type->source = version->types.items[donor].source;
+            type->unique = true;
+        } else {
+            type->unique = try_own_list(state, nodes);
+        }
+        type->signature = version->types.items[type->source].leaf_paths;
+    }
+}
+
+/* Phase 2, by axiom II: equal things in different contexts are different. A parent that is the only
+ * node of its type is the same context for all, so it adds nothing; nor does an empty identifier.
+ */
+static void expand_with_non_local_identifiers(evaluation *state)
+{
+    sem_version *version = state->version;
+    for (uint32_t at = 1; at < version->types.count; at++) {
+        sem_type *type = &version->types.items[at];
+        if (type->unique || !sem_is_element(version->tree, type->example) ||
+            sem_bucket(&version->by_type, type->parent).count == 1 ||
+            version->types.items[type->parent].signature == 0) {
+            continue;
+        }
+        type->with_parent = true;
+        type->signature = sem_hash(type->signature, version->types.items[type->parent].signature);
+        const sem_list nodes = sem_bucket(&version->by_type, at);
+        for (uint32_t turn = 0; turn < nodes.count; turn++) {
+            const tl_index node = nodes.items[turn];
+            state->of_identifier[node] =
+                sem_hash(state->of_identifier[node],
+                         state->of_identifier[version->tree->nodes[node].parent]);
+        }
+    }
+}
+
+uint64_t *sem_compute_identifiers(sem_version *version)
+{
+    evaluation state = {version, tl_zero_array(version->tree->count, sizeof(uint64_t)),
+                        tl_zero_array(version->tree->count, sizeof(uint64_t)), false};
+    state.starved = !state.of_list || !state.of_identifier;
+    if (!state.starved) {
+        evaluate_type_to_leaf_path_lists(&state);
+        find_local_identifiers(&state);
+        expand_with_non_local_identifiers(&state);
+    }
+    free(state.of_list);
+    if (state.starved) {
+        free(state.of_identifier);
+        return NULL;
+    }
+    return state.of_identifier;
+}
+
+/* Only a type on the way down to `source` has it as its own source. */
+static bool leads_to(const sem_version *version, tl_index node, uint32_t source)
+{
+    return version->type_of[node] != TL_NONE && sem_type_of(version, node)->source == source;
+}
+
+tl_index sem_next_identifying_leaf(const sem_version *version, tl_index element, tl_index from)
+{
+    const tl_tree *tree = version->tree;
+    const uint32_t source = sem_type_of(version, element)->source;
+    for (tl_index node = from; node < tl_tree_end(tree, element);) {
+        /* The walk enters nothing off the way, so a later type than `source` lies below it. */
+        const bool below = node != element && version->type_of[tree->nodes[node].parent] >= source;
+        if (!below && !leads_to(version, node, source)) {
+            node = tl_tree_end(tree, node);
+        } else if (version->value_of[node] == TL_NONE) {
+            node++;
+        } else {
+            return node;
+        }
+    }
+    return TL_NONE;
+}

@@ -1,0 +1,15 @@
+/* The identifier map of one version (sections 4.3 and 4.4). */
+#ifndef TREELAB_ENGINES_SEMANTIC_IDENTIFIERS_H
+#define TREELAB_ENGINES_SEMANTIC_IDENTIFIERS_H
+
+#include "engines/semantic/version.h"
+
+/* Figure 4: gives each type its identifier. Returns, to free, a hash by node of what its identifier
+ * evaluates to; NULL when memory runs out. */
+uint64_t *sem_compute_identifiers(sem_version *version);
+
+/* The leaves that the local part of an element's identifier selects, one a call: start with `from`
+ * at the element, and go on from one past each answer. TL_NONE after the last. */
+tl_index sem_next_identifying_leaf(const sem_version *version, tl_index element, tl_index from);
+
+#endif

@@ -1,0 +1,323 @@
+/* From the association to a one-to-one matching, which the paper has no need of and a script has.
+ *
+ * Top-down, each new element takes a free old element that it is associated with: at first only
+ * where it has no choice, then anywhere. Under each pair, equal children follow at once, being the
+ * same by axiom II. After each round the matching is completed: an element whose identifying values
+ * changed has no partner, but updating it costs less than deleting it and moving what it held. */
+#include "engines/semantic/result.h"
+
+/* Among this many candidates at most, it looks for one that need not move. */
+enum { FEW_CANDIDATES = 16 };
+
+enum mark {
+    BROKEN = 1, /* something below it is linked, so it cannot be linked whole */
+    WHOLE = 2   /* the top of a subtree that is linked whole */
+};
+
+typedef struct child {
+    uint64_t key;
+    tl_index node;
+} child;
+
+typedef TL_ARRAY(child) family;
+
+typedef struct picker {
+    const sem_result *result;
+    tl_job *job;
+    tl_matching *matching;
+    const tl_tree *trees[2];
+    bool complete;   /* elements that are not associated may be linked too */
+    bool last_round; /* where there is a choice, make it */
+    uint8_t *marks[2];
+    uint32_t *members_taken[SEM_WAYS];  /* by old group: how many of its first members are linked */
+    uint32_t *partners_taken[SEM_WAYS]; /* by new group: how many of its first partners are so */
+    family families[2];
+    bool starved;
+} picker;
+
+static tl_index partner_of(const picker *state, enum sem_side side, tl_index node)
+{
+    return (side == SEM_OLD ? state->matching->new_of : state->matching->old_of)[node];
+}
+
+static void break_ancestors(picker *state, enum sem_side side, tl_index node)
+{
+    const tl_node *nodes = state->trees[side]->nodes;
+    for (node = nodes[node].parent; node != TL_NONE && !state->marks[side][node];
+         node = nodes[node].parent) {
+        state->marks[side][node] = BROKEN;
+    }
+}
+
+static bool are_equal(const picker *state, tl_index x, tl_index y)
+{
+    return tl_hash_equal(state->trees[SEM_OLD]->hashes[TL_UNORDERED][x],
+                         state->trees[SEM_NEW]->hashes[TL_UNORDERED][y]);
+}
+
+static void link_pair(picker *state, tl_index x, tl_index y)
+{
+    if (!state->marks[SEM_OLD][x] && !state->marks[SEM_NEW][y] && are_equal(state, x, y)) {
+        state->starved |=
+            tl_matching_link_subtrees(state->matching, x, y, TL_UNORDERED, NULL) != TL_OK;
+        state->marks[SEM_OLD][x] = state->marks[SEM_NEW][y] = WHOLE;
+    } else {
+        tl_matching_link(state->matching, x, y);
+    }
+    break_ancestors(state, SEM_OLD, x);
+    break_ancestors(state, SEM_NEW, y);
+}
+
+/* The next new node in document order that is not inside a subtree linked whole. */
+static tl_index next_open(const picker *state, tl_index y)
+{
+    return state->marks[SEM_NEW][y] == WHOLE ? tl_tree_end(state->trees[SEM_NEW], y) : y + 1;
+}
+
+typedef uint64_t child_key(const tl_tree *tree, tl_index node);
+/* Is given the free children that share a key, of both sides, in document order. */
+typedef void run_linker(picker *state, const child *xs, size_t x_count, const child *ys,
+                        size_t y_count);
+
+static uint64_t by_content(const tl_tree *tree, tl_index node)
+{
+    return tree->hashes[TL_UNORDERED][node].low;
+}
+
+static uint64_t by_label(const tl_tree *tree, tl_index node)
+{
+    return tl_map_key(tree->nodes[node].kind, tree->nodes[node].name);
+}
+
+static int compare_children(const void *a, const void *b)
+{
+    const child *x = a;
+    const child *y = b;
+    return x->key != y->key ? TL_COMPARE(x->key, y->key) : TL_COMPARE(x->node, y->node);
+}
+
+static bool gather_free_children(picker *state, enum sem_side side, tl_index parent, child_key *key)
+{
+    family *children = &state->families[side];
+    children->count = 0;
+    TL_EACH_CHILD (node, state->trees[side], parent) {
+        if (partner_of(state, side, node) == TL_NONE) {
+            state->starved |= !TL_PUSH(*children, (child){key(state->trees[side], node), node});
+        }
+    }
+    tl_sort(children->items, children->count, sizeof(child), compare_children);
+    return children->count > 0;
+}
+
+static size_t run_length(const family *children, size_t from, uint64_t key)
+{
+    size_t end = from;
+    while (end < children->count && children->items[end].key == key) {
+        end++;
+    }
+    return end - from;
+}
+
+static void link_children(picker *state, tl_index y, child_key *key, run_linker *link_run)
+{
+    const tl_index x = state->matching->old_of[y];
+    if (x == TL_NONE || state->marks[SEM_NEW][y] == WHOLE ||
+        !gather_free_children(state, SEM_NEW, y, key) ||
+        !gather_free_children(state, SEM_OLD, x, key)) {
+        return;
+    }
+    const family *xs = &state->families[SEM_OLD];
+    const family *ys = &state->families[SEM_NEW];
+    for (size_t i = 0, j = 0; i < xs->count && j < ys->count;) {
+        const uint64_t least =
+            xs->items[i].key < ys->items[j].key ? xs->items[i].key : ys->items[j].key;
+        const size_t x_count = run_length(xs, i, least);
+        const size_t y_count = run_length(ys, j, least);
+        if (x_count > 0 && y_count > 0) {
+            link_run(state, &xs->items[i], x_count, &ys->items[j], y_count);
+        }
+        i += x_count;
+        j += y_count;
+    }
+}
+
+static void link_in_turn(picker *state, const child *xs, size_t x_count, const child *ys,
+                         size_t y_count)
+{
+    for (size_t at = 0; at < x_count && at < y_count; at++) {
+        link_pair(state, xs[at].node, ys[at].node);
+    }
+}
+
+/* Leaves of one label are paired in turn. Elements are only if as many are left on each side, and,
+ * while some may yet find an associate, only if that is one. */
+static void link_changed(picker *state, const child *xs, size_t x_count, const child *ys,
+                         size_t y_count)
+{
+    if (!sem_is_element(state->trees[SEM_OLD], xs->node)) {
+        link_in_turn(state, xs, x_count, ys, y_count);
+    } else if (state->complete && x_count == y_count && (x_count == 1 || state->last_round)) {
+        for (size_t at = 0; at < x_count; at++) {
+            link_pair(state, xs[at].node, ys[at].node);
+            TL_STEP(state->job, xs[at].node, ys[at].node,
+                    "Left over under linked parents, with the same name: linked.");
+        }
+    }
+}
+
+static tl_index first_free_candidate(picker *state, enum sem_way way, tl_index y)
+{
+    const sem_relation *relation = &state->result->relations[way];
+    const uint32_t own = relation->group_of[SEM_NEW][y];
+    const sem_list groups = sem_relation_partners(relation, own);
+    while (groups.count > 0 && state->partners_taken[way][own] < groups.count) {
+        const uint32_t group = groups.items[state->partners_taken[way][own]];
+        const sem_list members = sem_bucket(&relation->members[SEM_OLD], group);
+        for (uint32_t *taken = &state->members_taken[way][group]; *taken < members.count;
+             ++*taken) {
+            if (state->matching->new_of[members.items[*taken]] == TL_NONE) {
+                return members.items[*taken];
+            }
+        }
+        state->partners_taken[way][own]++;
+    }
+    return TL_NONE;
+}
+
+static tl_index choose_associate(picker *state, tl_index y)
+{
+    tl_index candidates[FEW_CANDIDATES];
+    const size_t count = sem_list_associates(state->result, y, candidates, FEW_CANDIDATES);
+    const tl_index home = state->matching->old_of[state->trees[SEM_NEW]->nodes[y].parent];
+    for (size_t at = 0; at < count; at++) {
+        const tl_index x = candidates[at];
+        if (state->matching->new_of[x] == TL_NONE &&
+            (count == 1 || state->trees[SEM_OLD]->nodes[x].parent == home)) {
+            return x;
+        }
+    }
+    tl_index x = TL_NONE;
+    for (enum sem_way way = 0; state->last_round && x == TL_NONE && way < SEM_WAYS; way++) {
+        x = first_free_candidate(state, way, y);
+    }
+    return x;
+}
+
+static void pick_associates(picker *state)
+{
+    for (tl_index y = 0; y < state->trees[SEM_NEW]->count; y = next_open(state, y)) {
+        const tl_index x =
+            state->matching->old_of[y] == TL_NONE ? choose_associate(state, y) : TL_NONE;
+        if (x != TL_NONE) {
+            link_pair(state, x, y);
+            TL_STEP(state->job, x, y, "Associated, and both free: linked%s.",
+                    state->marks[SEM_NEW][y] == WHOLE ? " whole, as they are equal" : "");
+        }
+        link_children(state, y, by_content, link_in_turn);
+    }
+}
+
+/* The free old element of the same name that most of the linked children of `y` come from, by the
+ * majority vote of Boyer and Moore; with no majority, one that some come from. */
+static tl_index elect_parent(const picker *state, tl_index y)
+{
+    const tl_node *old_nodes = state->trees[SEM_OLD]->nodes;
+    tl_index leader = TL_NONE;
+    uint32_t lead = 0;
+    TL_EACH_CHILD (node, state->trees[SEM_NEW], y) {
+        const tl_index partner = state->matching->old_of[node];
+        const tl_index x = partner == TL_NONE ? TL_NONE : old_nodes[partner].parent;
+        if (x != TL_NONE && state->matching->new_of[x] == TL_NONE &&
+            old_nodes[x].name == state->trees[SEM_NEW]->nodes[y].name) {
+            leader = lead == 0 ? x : leader;
+            lead = x == leader ? lead + 1 : lead - 1;
+        }
+    }
+    return leader;
+}
+
+static void complete_matching(picker *state)
+{
+    const uint32_t count = state->trees[SEM_NEW]->count;
+    for (tl_index y = count; state->complete && y-- > 1;) {
+        const tl_index x = state->matching->old_of[y] == TL_NONE ? elect_parent(state, y) : TL_NONE;
+        if (x != TL_NONE) {
+            link_pair(state, x, y);
+            TL_STEP(state->job, x, y, "Their children are linked, so they are too.");
+        }
+    }
+    for (tl_index y = 0; y < count; y = next_open(state, y)) {
+        link_children(state, y, by_content, link_in_turn);
+        link_children(state, y, by_label, link_changed);
+    }
+}
+
+static void mark_whole_tops(const picker *state, tl_index *whole_top)
+{
+    const tl_tree *tree = state->trees[SEM_OLD];
+    tl_index whole_end = 0;
+    for (tl_index x = 1; x < tree->count; x++) {
+        const tl_index end = tl_tree_end(tree, x);
+        whole_end = state->marks[SEM_OLD][x] == WHOLE ? end : whole_end;
+        if (x < whole_end && sem_associated(state->result, x, state->matching->new_of[x])) {
+            for (const tl_index top = x; x + 1 < end;) {
+                whole_top[++x] = top;
+            }
+        }
+    }
+}
+
+static bool start_picker(picker *state)
+{
+    bool fed = true;
+    for (enum sem_side side = SEM_OLD; side <= SEM_NEW; side++) {
+        state->marks[side] = tl_zero_array(state->trees[side]->count, 1);
+        fed = fed && state->marks[side];
+    }
+    for (enum sem_way way = 0; way < SEM_WAYS; way++) {
+        const sem_relation *relation = &state->result->relations[way];
+        state->members_taken[way] =
+            tl_zero_array(sem_relation_group_count(relation, SEM_OLD), sizeof(uint32_t));
+        state->partners_taken[way] =
+            tl_zero_array(sem_relation_group_count(relation, SEM_NEW), sizeof(uint32_t));
+        fed = fed && state->members_taken[way] && state->partners_taken[way];
+    }
+    return fed;
+}
+
+static void free_picker(picker *state)
+{
+    for (enum sem_side side = SEM_OLD; side <= SEM_NEW; side++) {
+        free(state->marks[side]);
+        free(state->families[side].items);
+    }
+    for (enum sem_way way = 0; way < SEM_WAYS; way++) {
+        free(state->members_taken[way]);
+        free(state->partners_taken[way]);
+    }
+}
+
+bool sem_pick_one_to_one(sem_result *result, tl_job *job)
+{
+    picker state = {.result = result,
+                    .job = job,
+                    .matching = job->matching,
+                    .trees = {job->old_tree, job->new_tree},
+                    .complete = tl_settings_switch(job->settings, "complete")};
+    result->whole_top = tl_none_array(job->old_tree->count);
+    const bool started = start_picker(&state) && result->whole_top;
+    if (started) {
+        TL_STAGE(job, "One partner each, for the script: first where there is no choice");
+        pick_associates(&state);
+        complete_matching(&state);
+        TL_STAGE(job, "One partner each, for the script: then among redundant copies");
+        state.last_round = true;
+        pick_associates(&state);
+        complete_matching(&state);
+    }
+    if (started && !state.starved) {
+        mark_whole_tops(&state, result->whole_top);
+    }
+    free_picker(&state);
+    return started && !state.starved;
+}

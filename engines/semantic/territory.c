@@ -1,0 +1,277 @@
+#include "engines/semantic/territory.h"
+
+#include "engines/semantic/identifiers.h"
+
+static bool sort_by_name(sem_territories *own)
+{
+    const tl_tree *tree = own->version->tree;
+    uint32_t *name_of = tl_none_array(tree->count);
+    for (tl_index node = 0; name_of && node < tree->count; node++) {
+        name_of[node] = sem_is_element(tree, node) ? tree->nodes[node].name : TL_NONE;
+    }
+    const bool fed =
+        name_of && sem_buckets_fill(&own->by_name, name_of, tree->count, tree->name_count);
+    free(name_of);
+    return fed;
+}
+
+bool sem_territories_start(sem_territories *own, const sem_version *version, uint32_t value_count,
+                           sem_territories *other)
+{
+    const uint32_t count = version->tree->count;
+    *own = (sem_territories){.version = version,
+                             .other = other,
+                             .tallies = tl_zero_array(value_count, sizeof(sem_tally)),
+                             .holder = tl_none_array(count),
+                             .demand_of = tl_none_array(count)};
+    return own->tallies && own->holder && own->demand_of &&
+           sem_buckets_fill(&own->by_value, version->value_of, count, value_count) &&
+           sort_by_name(own);
+}
+
+void sem_territories_free(sem_territories *own)
+{
+    sem_buckets_free(&own->by_name);
+    sem_buckets_free(&own->by_value);
+    free(own->tallies);
+    free(own->holder);
+    free(own->demands.items);
+    free(own->demand_of);
+    free(own->evaluated.items);
+    free(own->demanded_leaves.items);
+    free(own->running_hash.items);
+}
+
+static sem_tally *tally_of(sem_territories *own, uint32_t value)
+{
+    sem_tally *tally = &own->tallies[value];
+    if (tally->name != own->name) {
+        *tally = (sem_tally){.name = own->name};
+    }
+    return tally;
+}
+
+static tl_index least_common_ancestor(const tl_tree *tree, sem_list nodes)
+{
+    tl_index ancestor = nodes.items[0];
+    while (tl_tree_end(tree, ancestor) <= nodes.items[nodes.count - 1]) {
+        ancestor = tree->nodes[ancestor].parent;
+    }
+    return ancestor;
+}
+
+/* Goes through an outermost element, and returns the first place after those inside it. */
+static uint32_t survey_subtree(sem_territories *own, uint32_t place)
+{
+    const sem_version *version = own->version;
+    const tl_node *nodes = version->tree->nodes;
+    const tl_index top = own->elements.items[place];
+    uint32_t values = 0;
+    own->holder[top] = TL_NONE;
+    for (tl_index node = top; node < tl_tree_end(version->tree, top); node++) {
+        if (version->value_of[node] != TL_NONE) {
+            tally_of(own, version->value_of[node])->inside++;
+            values++;
+        } else if (nodes[node].kind == TL_ELEMENT) {
+            const uint32_t holder = nodes[node].name == own->name ? place++ : own->holder[node];
+            TL_EACH_CHILD (child, version->tree, node) {
+                own->holder[child] = holder;
+            }
+        }
+    }
+    own->most_values = values > own->most_values ? values : own->most_values;
+    return place;
+}
+
+static void turn_to(sem_territories *own, uint32_t name)
+{
+    own->name = name;
+    own->most_values = 0;
+    own->elements = sem_bucket(&own->by_name, name);
+    own->common_ancestor = least_common_ancestor(own->version->tree, own->elements);
+    for (uint32_t place = 0; place < own->elements.count;) {
+        place = survey_subtree(own, place);
+    }
+}
+
+uint32_t sem_holder(const sem_territories *own, tl_index node)
+{
+    /* Outside the current elements, `holder` is left over from other names. */
+    const uint32_t place = own->holder[node];
+    if (place >= own->elements.count) {
+        return TL_NONE;
+    }
+    const tl_index element = own->elements.items[place];
+    return element < node && node < tl_tree_end(own->version->tree, element) ? place : TL_NONE;
+}
+
+static uint32_t occurrences_under(const sem_territories *own, uint32_t value, tl_index top)
+{
+    return sem_list_between(sem_bucket(&own->by_value, value), top,
+                            tl_tree_end(own->version->tree, top));
+}
+
+bool sem_on_common_ground(const sem_territories *own, uint32_t value)
+{
+    const sem_tally *tally = &own->tallies[value];
+    const uint32_t inside = tally->name == own->name ? tally->inside : 0;
+    return sem_bucket(&own->by_value, value).count > inside &&
+           occurrences_under(own, value, own->common_ancestor) > inside;
+}
+
+bool sem_is_demanded(const sem_territories *own, uint32_t value)
+{
+    return own->tallies[value].name == own->name && own->tallies[value].demander != 0;
+}
+
+static bool gather_demanded_leaves(sem_territories *own, tl_index element, sem_demand *part)
+{
+    const sem_version *version = own->version;
+    part->first = (uint32_t)own->demanded_leaves.count;
+    for (tl_index leaf = sem_next_identifying_leaf(version, element, element); leaf != TL_NONE;
+         leaf = sem_next_identifying_leaf(version, element, leaf + 1)) {
+        const uint32_t value = version->value_of[leaf];
+        if (sem_on_common_ground(own->other, value)) {
+            continue;
+        }
+        sem_tally *tally = tally_of(own->other, value);
+        part->distinct += tally->demander != element;
+        tally->demander = element;
+        const uint64_t hash = own->running_hash.items[own->demanded_leaves.count];
+        if (own->demanded_leaves.count == TL_NONE || !TL_PUSH(own->demanded_leaves, leaf) ||
+            !TL_PUSH(own->running_hash, hash + sem_hash(value, 0))) {
+            return false;
+        }
+        part->count++;
+    }
+    return true;
+}
+
+/* In recursive documents an identifier often selects all that lies under its element. The leaves of
+ * such an element inside another are a slice of the outer one's, and are not gathered again. */
+static bool find_demanded_leaves(sem_territories *own, tl_index element, sem_demand *part)
+{
+    const tl_tree *tree = own->version->tree;
+    if (sem_type_of(own->version, element)->source != own->version->type_of[element]) {
+        return gather_demanded_leaves(own, element, part);
+    }
+    if (own->enclosing > element || tl_tree_end(tree, own->enclosing) <= element) {
+        const bool fed = gather_demanded_leaves(own, element, part);
+        own->enclosing = element;
+        own->enclosing_part = *part;
+        return fed;
+    }
+    if (own->enclosing_part.count > 0) {
+        const sem_list outer = {own->demanded_leaves.items + own->enclosing_part.first,
+                                own->enclosing_part.count};
+        part->first = own->enclosing_part.first + sem_list_rank(outer, element);
+        part->count = sem_list_between(outer, element, tl_tree_end(tree, element));
+    }
+    return true;
+}
+
+static uint32_t demanded_value(const sem_territories *own, const sem_demand *part, uint32_t at)
+{
+    return own->version->value_of[own->demanded_leaves.items[part->first + at]];
+}
+
+static uint32_t find_rarest(const sem_territories *own, const sem_demand *part)
+{
+    const sem_buckets *index = &own->other->by_value;
+    uint32_t rarest = own->demands.items[part->context].rarest;
+    uint32_t fewest = rarest == TL_NONE ? UINT32_MAX : sem_bucket(index, rarest).count;
+    for (uint32_t at = 0; at < part->count && fewest > 1; at++) {
+        const uint32_t value = demanded_value(own, part, at);
+        if (sem_bucket(index, value).count < fewest) {
+            rarest = value;
+            fewest = sem_bucket(index, value).count;
+        }
+    }
+    return rarest;
+}
+
+/* The parent's demand must be known, if the identifier includes it. */
+static bool add_demand(sem_territories *own, tl_index element)
+{
+    sem_demand part = {0};
+    if (sem_type_of(own->version, element)->with_parent) {
+        part.context = own->demand_of[own->version->tree->nodes[element].parent];
+    }
+    if (!find_demanded_leaves(own, element, &part) || !TL_PUSH(own->evaluated, element)) {
+        return false;
+    }
+    if (part.count == 0) {
+        own->demand_of[element] = part.context;
+        return true;
+    }
+    const uint64_t *hashes = own->running_hash.items + part.first;
+    const sem_demand *context = &own->demands.items[part.context];
+    part.hash = hashes[part.count] - hashes[0] + context->hash;
+    part.distinct = part.distinct > context->distinct ? part.distinct : context->distinct;
+    part.rarest = find_rarest(own, &part);
+    own->demand_of[element] = (uint32_t)own->demands.count;
+    return TL_PUSH(own->demands, part);
+}
+
+/* Contexts come first, and each only once, however many elements share it. */
+static bool evaluate_demand(sem_territories *own, tl_index element)
+{
+    tl_index waiting[TL_MAX_DEPTH + 1];
+    size_t count = 0;
+    for (tl_index node = element; own->demand_of[node] == TL_NONE;
+         node = own->version->tree->nodes[node].parent) {
+        waiting[count++] = node;
+        if (!sem_type_of(own->version, node)->with_parent) {
+            break;
+        }
+    }
+    bool fed = true;
+    while (fed && count > 0) {
+        fed = add_demand(own, waiting[--count]);
+    }
+    return fed;
+}
+
+static bool evaluate_demands(sem_territories *own)
+{
+    for (size_t at = 0; at < own->evaluated.count; at++) {
+        own->demand_of[own->evaluated.items[at]] = TL_NONE;
+    }
+    own->evaluated.count = 0;
+    own->demands.count = 0;
+    own->demanded_leaves.count = 0;
+    own->running_hash.count = 0;
+    own->enclosing = TL_NONE;
+    bool fed =
+        TL_PUSH(own->demands, (sem_demand){.rarest = TL_NONE}) && TL_PUSH(own->running_hash, 0);
+    for (uint32_t place = 0; fed && place < own->elements.count; place++) {
+        fed = evaluate_demand(own, own->elements.items[place]);
+    }
+    return fed;
+}
+
+bool sem_territories_survey(sem_territories both[2], uint32_t name)
+{
+    turn_to(&both[SEM_OLD], name);
+    turn_to(&both[SEM_NEW], name);
+    return evaluate_demands(&both[SEM_OLD]) && evaluate_demands(&both[SEM_NEW]);
+}
+
+bool sem_admits(const sem_territories *own, tl_index q, tl_index p)
+{
+    const sem_territories *other = own->other;
+    if (!sem_type_of(own->version, q)->with_parent &&
+        tl_hash_equal(own->version->tree->hashes[TL_UNORDERED][q],
+                      other->version->tree->hashes[TL_UNORDERED][p])) {
+        return true;
+    }
+    for (const sem_demand *part = sem_demand_of(own, q); part->count > 0;
+         part = &own->demands.items[part->context]) {
+        for (uint32_t at = 0; at < part->count; at++) {
+            if (occurrences_under(other, demanded_value(own, part, at), p) == 0) {
+                return false;
+            }
+        }
+    }
+    return true;
+}

@@ -1,0 +1,81 @@
+/* Territories (section 5.1), for the elements of one name at a time. None is ever built, as each is
+ * nearly the whole document.
+ *
+ * An element's territory is what lies under it, and the common ground: what lies under the common
+ * ancestor of all elements of that name, and under none of them. So of the values that identify an
+ * element, only those off the other version's common ground can rule a partner out. They are its
+ * demand, and the partner must hold them all. */
+#ifndef TREELAB_ENGINES_SEMANTIC_TERRITORY_H
+#define TREELAB_ENGINES_SEMANTIC_TERRITORY_H
+
+#include "engines/semantic/version.h"
+
+/* Part of a demand: what one element's local identifier adds to the demand of its context. */
+typedef struct sem_demand {
+    uint32_t first; /* in `demanded_leaves` */
+    uint32_t count;
+    uint32_t context; /* the part that follows; part 0 is the empty demand */
+    /* Of this part and those that follow: */
+    uint32_t distinct; /* at least so many of the values differ */
+    uint32_t rarest;   /* the value least seen in the other version */
+    uint64_t hash;
+} sem_demand;
+
+typedef struct sem_tally {
+    uint32_t name;     /* the others are void unless this is the current name */
+    uint32_t inside;   /* occurrences under the current elements */
+    tl_index demander; /* the latest element of the other version to demand it, or 0 */
+} sem_tally;
+
+typedef struct sem_territories {
+    const sem_version *version;
+    struct sem_territories *other;
+    sem_buckets by_name;  /* elements */
+    sem_buckets by_value; /* leaves: the index of values */
+
+    uint32_t name;
+    sem_list elements; /* of that name; a place is an index into this list */
+    tl_index common_ancestor;
+    uint32_t most_values; /* that any of them holds */
+    sem_tally *tallies;   /* by value */
+    uint32_t *holder;     /* by node; see sem_holder */
+
+    TL_ARRAY(sem_demand) demands;
+    uint32_t *demand_of;  /* by node, for the elements and their contexts; else TL_NONE */
+    tl_indices evaluated; /* the nodes that have one */
+    tl_indices demanded_leaves;
+    TL_ARRAY(uint64_t) running_hash; /* of the demanded leaves' values, before each and after all */
+    tl_index enclosing;              /* the latest element whose whole subtree was gone through */
+    sem_demand enclosing_part;
+} sem_territories;
+
+/* Those that return bool give false when memory runs out. Free the territories either way. */
+bool sem_territories_start(sem_territories *own, const sem_version *version, uint32_t value_count,
+                           sem_territories *other);
+void sem_territories_free(sem_territories *own);
+
+/* Turns both versions to a name that both have, and finds each element's demand. */
+bool sem_territories_survey(sem_territories both[2], uint32_t name);
+
+bool sem_on_common_ground(const sem_territories *own, uint32_t value);
+/* Whether an element of the other version demands the value. */
+bool sem_is_demanded(const sem_territories *own, uint32_t value);
+/* The place of the nearest current element above a node, or TL_NONE. */
+uint32_t sem_holder(const sem_territories *own, tl_index node);
+
+static inline const sem_demand *sem_demand_of(const sem_territories *own, tl_index element)
+{
+    return &own->demands.items[own->demand_of[element]];
+}
+
+/* Whether the element demands more values than any of the other version holds. */
+static inline bool sem_demands_too_much(const sem_territories *own, tl_index element)
+{
+    return sem_demand_of(own, element)->distinct > own->other->most_values;
+}
+
+/* The paper's "q admits p": the values that identify q all lie in the territory of p, which is an
+ * element of the other version. */
+bool sem_admits(const sem_territories *own, tl_index q, tl_index p);
+
+#endif
