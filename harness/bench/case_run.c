@@ -1,0 +1,160 @@
+/* From a case and its jobs to rows: what each worker is asked, and what is kept of its reply. */
+#include "harness/bench/corpus.h"
+#include "harness/bench/lane.h"
+#include "harness/bench/supervise.h"
+#include "harness/bench/worker.h"
+
+#include <errno.h>
+#include <sys/stat.h>
+
+typedef struct prepared_case {
+    pool *memory;
+    const method *how;
+    record request; /* what every worker is told */
+    record cells;   /* what every row has; a status too if there is no pair to run on */
+} prepared_case;
+
+static bool succeeded(const record *reply)
+{
+    return text_is(record_get(reply, "status"), STATUS_OK);
+}
+
+static void ask(const prepared_case *ready, const char *task, const record *more, record *reply)
+{
+    record request = {0};
+    record_extend(ready->memory, &request, &ready->request);
+    record_extend(ready->memory, &request, more);
+    record_set(ready->memory, &request, "task", task);
+    supervise(ready->memory, &request, reply);
+}
+
+static void refuse_case(prepared_case *ready, const char *message)
+{
+    record_set(ready->memory, &ready->cells, "status", STATUS_BAD_INPUT);
+    record_set(ready->memory, &ready->cells, "message", message);
+}
+
+static void note_file(prepared_case *ready, const char *side)
+{
+    const char *path = record_get(&ready->request, side);
+    struct stat facts;
+    if (stat(path, &facts) != 0) {
+        refuse_case(ready, pool_printf(ready->memory, "%s: %s", path, strerror(errno)));
+        return;
+    }
+    record_set_number(ready->memory, &ready->cells, pool_printf(ready->memory, "%s_bytes", side),
+                      (double)facts.st_size);
+}
+
+static void prepare(prepared_case *ready, const bench_case *item)
+{
+    pool *memory = ready->memory;
+    record_extend(memory, &ready->cells, &item->cells);
+    if (*record_get(&item->request, "generator")) {
+        record files = {0};
+        ask(ready, "generate", &item->request, &files);
+        if (!succeeded(&files)) {
+            refuse_case(ready, record_get(&files, "message"));
+            return;
+        }
+        record_extend(memory, &ready->request, &files);
+    } else {
+        record_extend(memory, &ready->request, &item->request);
+    }
+    const char *old_path = record_get(&ready->request, "old");
+    if (*old_path) {
+        const bool is_dtd = corpus_kind_of(old_path) == TL_TREE_DTD;
+        record_set(memory, &ready->request, "dtd", is_dtd ? "1" : "");
+        record_set(memory, &ready->cells, "kind", is_dtd ? "dtd" : "document");
+        note_file(ready, "old");
+        note_file(ready, "new");
+    }
+}
+
+static record diff_command(const prepared_case *ready, const contender *who)
+{
+    pool *memory = ready->memory;
+    const char *words[] = {THIS_PROGRAM, "diff",
+                           "{old}",      "{new}",
+                           "--engine",   record_get(&who->request, "engine"),
+                           "--format",   record_get(&who->request, "delta")};
+    record request = {0};
+    for (size_t at = 0; at < TL_COUNT_OF(words); at++) {
+        record_set(memory, &request, "command", words[at]);
+    }
+    for (size_t at = 0; at < who->request.count; at++) {
+        if (text_is(who->request.items[at].name, "set")) {
+            record_set(memory, &request, "command",
+                       pool_printf(memory, "--option=%s", who->request.items[at].value));
+        }
+    }
+    if (ready->how->keep_space) {
+        record_set(memory, &request, "command", "--keep-space");
+    }
+    if (*ready->how->encoding) {
+        record_set(memory, &request, "command",
+                   pool_printf(memory, "--encoding=%s", ready->how->encoding));
+    }
+    record_set(memory, &request, "success", "0");
+    record_set(memory, &request, "success", "1");
+    return request;
+}
+
+/* The row's status stays that of the checked run. */
+static void time_whole_process(const prepared_case *ready, const contender *who, record *row)
+{
+    static const char *const kept[] = {"process_seconds", "process_peak_bytes", "message"};
+    const record request = diff_command(ready, who);
+    record reply = {0};
+    ask(ready, "program", &request, &reply);
+    for (size_t at = 0; at < TL_COUNT_OF(kept); at++) {
+        if (*record_get(&reply, kept[at])) {
+            record_set(ready->memory, row, kept[at], record_get(&reply, kept[at]));
+        }
+    }
+}
+
+static record run_job(const prepared_case *ready, const job *task)
+{
+    static const char *const tasks[] = {
+        [CONTENDER_ENGINE] = "engine", [CONTENDER_TOOL] = "program", [CONTENDER_STUDY] = "study"};
+    pool *memory = ready->memory;
+    const contender *who = task->who;
+    record row = {0};
+    record_extend(memory, &row, &ready->cells);
+    record_extend(memory, &row, &who->cells);
+    record_set(memory, &row, "key", task->key);
+    record_set(memory, &row, "engine", who->label);
+    record_set_number(memory, &row, "repeat", task->repeat);
+    if (!*record_get(&row, "status")) {
+        ask(ready, tasks[who->kind], &who->request, &row);
+    }
+    if (succeeded(&row) && who->kind == CONTENDER_ENGINE && ready->how->whole_process &&
+        ready->how->timed && !*record_get(&row, "converted")) {
+        time_whole_process(ready, who, &row);
+    }
+    return row;
+}
+
+bool case_run(const plan *work, const bench_case *item, const char *folder,
+              bool (*deliver)(void *context, const record *row), void *context)
+{
+    pool memory = {0};
+    prepared_case ready = {
+        &memory, &work->method, plan_method_request(&memory, &work->method), {0}};
+    record_set(&memory, &ready.request, "folder", folder);
+    bool going = true;
+    for (size_t at = 0; going && at < item->job_count; at++) {
+        const job *task = &work->jobs.items[item->first_job + at];
+        if (!task->wanted) {
+            continue;
+        }
+        if (ready.cells.count == 0) {
+            prepare(&ready, item);
+        }
+        const record row = run_job(&ready, task);
+        going = !supervise_interrupted() && deliver(context, &row);
+    }
+    pool_free(&memory);
+    return going;
+}

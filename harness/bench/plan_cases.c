@@ -1,0 +1,218 @@
+/* The cases of an [input]: a corpus's pairs, or every combination of the values in a sweep. */
+#include "generators/generator.h"
+#include "harness/bench/corpus.h"
+#include "harness/bench/plan.h"
+#include "harness/bench/results.h"
+#include "harness/bench/study.h"
+
+enum { MOST_CASES = 500000 };
+
+typedef struct expansion {
+    plan *work;
+    const input_spec *input;
+    const char *owner; /* the generator or study */
+    const tl_option *options;
+    tl_settings *settings;
+} expansion;
+
+static bench_case start_case(plan *work, const input_spec *input, const char *name,
+                             const char *group)
+{
+    pool *memory = work->memory;
+    bench_case item = {.name = name};
+    if (work->design->inputs.count > 1 && *input->name) {
+        item.name = pool_printf(memory, "%s: %s", input->name, name);
+    }
+    for (size_t at = 0; at < input->groups.count; at++) {
+        group = text_after(name, input->groups.items[at]) ? input->groups.items[at] : group;
+    }
+    record_set(memory, &item.cells, "case", item.name);
+    record_set(memory, &item.cells, "input", input->name);
+    record_set(memory, &item.cells, "group", group);
+    return item;
+}
+
+static void add_pair(plan *work, const input_spec *input, const corpus_item *pair)
+{
+    pool *memory = work->memory;
+    bench_case item = start_case(work, input, pair->name, pair->group);
+    record_set(memory, &item.request, "old", pair->old_path);
+    record_set(memory, &item.request, "new", pair->new_path);
+    record_set(memory, &item.cells, "kind",
+               corpus_kind_of(pair->old_path) == TL_TREE_DTD ? "dtd" : "document");
+    item.identity = pool_printf(memory, "%s %s", digest_of_file(memory, pair->old_path),
+                                digest_of_file(memory, pair->new_path));
+    POOL_PUSH(memory, work->cases, item);
+}
+
+static const char *option_column(pool *memory, const char *option)
+{
+    const char *column = results_column_name(memory, "", option);
+    return results_knows_column(column) && !text_is(column, "seed")
+               ? pool_printf(memory, "input_%s", column)
+               : column;
+}
+
+/* The case for the settings as they stand. `file` is what the `each` option names, or NULL. */
+static void add_combination(const expansion *state, const char *name, const corpus_item *file,
+                            const char *file_digest)
+{
+    pool *memory = state->work->memory;
+    bench_case item = start_case(state->work, state->input, name, file ? file->group : "");
+    item.identity = state->owner;
+    for (const tl_option *option = state->options; option && option->name; option++) {
+        const char *value =
+            pool_printf(memory, "%s", tl_settings_text(state->settings, option->name));
+        const bool is_file = file && text_is(option->name, state->input->each->value);
+        record_set(memory, &item.request, "set", pool_printf(memory, "%s=%s", option->name, value));
+        record_set(memory, &item.cells, option_column(memory, option->name),
+                   is_file ? file->name : value);
+        item.identity = pool_printf(memory, "%s %s", item.identity, is_file ? file_digest : value);
+    }
+    if (state->input->generator) {
+        record_set(memory, &item.request, "generator", state->owner);
+        record_set(memory, &item.cells, "generator", state->owner);
+        /* Only the default engines depend on this guess; the pair itself then settles it. */
+        const bool is_dtd = file ? corpus_kind_of(file->old_path) == TL_TREE_DTD
+                                 : text_after(state->owner, "dtd") != NULL;
+        record_set(memory, &item.cells, "kind", is_dtd ? "dtd" : "document");
+    }
+    POOL_PUSH(memory, state->work->cases, item);
+}
+
+/* The last sweep turns fastest. */
+static tl_status add_combinations(const expansion *state, size_t count, const corpus_item *file,
+                                  tl_error *error)
+{
+    pool *memory = state->work->memory;
+    const input_spec *input = state->input;
+    const char *file_digest = file ? digest_of_file(memory, file->old_path) : NULL;
+    tl_status status =
+        file ? tl_settings_set(state->settings, input->each->value, file->old_path, error) : TL_OK;
+    for (size_t number = 0; status == TL_OK && number < count; number++) {
+        const char *name = file ? file->name : state->owner;
+        size_t period = count;
+        for (size_t at = 0; status == TL_OK && at < input->sweeps.count; at++) {
+            const sweep *swept = &input->sweeps.items[at];
+            period /= swept->values.count;
+            const char *value = swept->values.items[number / period % swept->values.count];
+            name = pool_printf(memory, "%s %s=%s", name, swept->option, value);
+            status = tl_settings_set(state->settings, swept->option, value, error);
+        }
+        if (status == TL_OK) {
+            add_combination(state, name, file, file_digest);
+        }
+    }
+    return plan_blame(state->work, file ? input->each->line : 0, status, error);
+}
+
+/* Checks every value, and counts the combinations. */
+static tl_status check_sweeps(const expansion *state, size_t *count, tl_error *error)
+{
+    tl_status status = TL_OK;
+    *count = 1;
+    for (size_t index = 0; status == TL_OK && index < state->input->sweeps.count; index++) {
+        const sweep *swept = &state->input->sweeps.items[index];
+        for (size_t at = 0; status == TL_OK && at < swept->values.count; at++) {
+            status =
+                tl_settings_set(state->settings, swept->option, swept->values.items[at], error);
+        }
+        *count *= swept->values.count;
+        if (status == TL_OK && *count > MOST_CASES) {
+            status = TL_FAIL(error, TL_LIMIT, "the sweeps make more than %d cases", MOST_CASES);
+        }
+        status = plan_blame(state->work, swept->line, status, error);
+    }
+    return status;
+}
+
+static tl_status find_owner(expansion *state, tl_error *error)
+{
+    plan *work = state->work;
+    const entry *named = state->input->study ? state->input->study : state->input->generator;
+    const tl_generator *generator = NULL;
+    const study *chosen = NULL;
+    const tl_status status = state->input->study
+                                 ? study_find(named->value, &chosen, error)
+                                 : tl_generator_find(named->value, &generator, error);
+    if (status != TL_OK) {
+        return plan_blame(work, named->line, status, error);
+    }
+    state->owner = named->value;
+    state->options = generator ? generator->options : chosen->options;
+    const texts measured = texts_split(work->memory, generator ? "" : chosen->columns, ',');
+    for (size_t at = 0; at < measured.count; at++) {
+        POOL_PUSH(work->memory, work->columns, measured.items[at]);
+    }
+    for (const tl_option *option = state->options; option && option->name; option++) {
+        POOL_PUSH(work->memory, work->columns, option_column(work->memory, option->name));
+    }
+    return TL_OK;
+}
+
+static tl_status expand(plan *work, const input_spec *input, const corpus *found, tl_error *error)
+{
+    expansion state = {.work = work, .input = input};
+    tl_status status = find_owner(&state, error);
+    if (status != TL_OK) {
+        return status;
+    }
+    size_t count = 0;
+    state.settings = tl_settings_new(state.owner, state.options);
+    status = state.settings ? check_sweeps(&state, &count, error) : TL_FAIL_MEMORY(error);
+    for (size_t at = 0; status == TL_OK && at < (input->each ? found->files.count : 1); at++) {
+        status =
+            add_combinations(&state, count, input->each ? &found->files.items[at] : NULL, error);
+    }
+    tl_settings_free(state.settings);
+    return status;
+}
+
+/* "$NAME/rest", or a path from the experiment's folder. NULL if the variable is not set. */
+static const char *corpus_path(plan *work, const input_spec *input)
+{
+    pool *memory = work->memory;
+    const char *written = input->corpus->value;
+    if (*written != '$') {
+        return pool_path(memory, pool_folder_of(memory, work->design->file), written);
+    }
+    const size_t length = strcspn(written, "/");
+    const char *value = getenv(pool_copy(memory, written + 1, length - 1));
+    if (!value || !*value) {
+        plan_skip(work, pool_printf(memory, "the corpus %s: the variable is not set", written));
+        return NULL;
+    }
+    return pool_printf(memory, "%s%s", value, written + length);
+}
+
+static tl_status find_corpus(plan *work, const input_spec *input, const char *given, corpus *found,
+                             tl_error *error)
+{
+    const char *path = given ? given : corpus_path(work, input);
+    tl_status status = path ? corpus_read(work->memory, path, found, error) : TL_OK;
+    for (size_t at = 0; at < found->absent.count; at++) {
+        plan_skip(work, pool_printf(work->memory, "%s: not installed", found->absent.items[at]));
+    }
+    const size_t usable = input->each ? found->files.count : found->pairs.count;
+    if (status == TL_OK && path && usable + found->absent.count == 0) {
+        status = TL_FAIL_AT(error, TL_BAD_INPUT, path, 0,
+                            "no pairs are here; expected NAME/old.xml and NAME/new.xml (or .dtd), "
+                            "or a series of versions");
+    }
+    return plan_blame(work, given ? 0 : input->corpus->line, status, error);
+}
+
+tl_status plan_add_cases(plan *work, const input_spec *input, const char *corpus_given,
+                         tl_error *error)
+{
+    corpus found = {0};
+    const tl_status status =
+        input->corpus ? find_corpus(work, input, corpus_given, &found, error) : TL_OK;
+    if (status != TL_OK || input->generator || input->study) {
+        return status == TL_OK ? expand(work, input, &found, error) : status;
+    }
+    for (size_t at = 0; at < found.pairs.count; at++) {
+        add_pair(work, input, &found.pairs.items[at]);
+    }
+    return TL_OK;
+}

@@ -1,0 +1,171 @@
+#include "harness/bench/results.h"
+#include "harness/cli.h"
+#include "harness/files.h"
+
+#include <unistd.h>
+
+static const char help[] =
+    "Usage: treelab merge [OPTION]... SHARD... --out DIR\n"
+    "Join the folders that 'treelab bench --shard K/N' wrote, for 'treelab report'. Rows that are\n"
+    "missing or doubled are named, and nothing is written.\n\n"
+    "      --out DIR   where the joined results go\n"
+    "      --partial   write them though rows are missing; 'treelab bench' can then finish DIR\n\n"
+    "Exit status: 0 joined, 2 trouble.\n";
+
+enum { MOST_NAMED = 10 };
+
+typedef struct merging {
+    pool *memory;
+    results joined;
+    const char *first_folder;
+    tl_strings keys;
+    const char **source; /* by row of the plan: the folder that had it, or NULL */
+    size_t doubled;
+} merging;
+
+static const char *describe_row(pool *memory, const table *rows, size_t row)
+{
+    return pool_printf(memory, "case '%s', engine '%s', repeat %s", table_text(rows, row, "case"),
+                       table_text(rows, row, "engine"), table_text(rows, row, "repeat"));
+}
+
+static void adopt_plan(merging *state, const char *folder, const results *shard)
+{
+    state->joined = *shard;
+    state->joined.rows = results_new_rows(state->memory);
+    state->first_folder = folder;
+    state->source = pool_zero(state->memory, shard->plan.rows.count, sizeof *state->source);
+    results_index_keys(&shard->plan, &state->keys);
+}
+
+static bool has_same_plan(const merging *state, const table *plan)
+{
+    bool same = plan->rows.count == state->joined.plan.rows.count;
+    for (size_t row = 0; same && row < plan->rows.count; row++) {
+        same = results_find_key(&state->keys, table_text(plan, row, "key")) == row;
+    }
+    return same;
+}
+
+static tl_status take_rows(merging *state, const char *folder, const table *rows, tl_error *error)
+{
+    const char *path = pool_path(state->memory, folder, RESULTS_FILE);
+    for (size_t row = 0; row < rows->rows.count; row++) {
+        const uint32_t at = results_find_key(&state->keys, table_text(rows, row, "key"));
+        if (at == TL_NONE) {
+            return TL_FAIL_AT(error, TL_BAD_INPUT, path, (uint32_t)row + 2,
+                              "this row is not in the plan");
+        }
+        if (!state->source[at]) {
+            state->source[at] = folder;
+            table_copy_row(&state->joined.rows, rows, row);
+        } else if (state->doubled++ < MOST_NAMED) {
+            cli_fail("%s:%zu: doubled: %s is also in %s", path, row + 2,
+                     describe_row(state->memory, rows, row), state->source[at]);
+        }
+    }
+    return TL_OK;
+}
+
+static tl_status take_shard(merging *state, const char *folder, tl_error *error)
+{
+    results shard;
+    const tl_status status = results_load(state->memory, folder, &shard, error);
+    if (status != TL_OK) {
+        return status;
+    }
+    if (shard.plan.columns.count == 0 || shard.run.columns.count == 0 || !shard.experiment) {
+        return TL_FAIL_AT(error, TL_BAD_INPUT, folder, 0, "a shard needs its %s, %s and %s",
+                          RESULTS_PLAN_FILE, RESULTS_RUN_FILE, RESULTS_EXPERIMENT_FILE);
+    }
+    if (!state->first_folder) {
+        adopt_plan(state, folder, &shard);
+    }
+    return has_same_plan(state, &shard.plan)
+               ? take_rows(state, folder, &shard.rows, error)
+               : TL_FAIL_AT(error, TL_BAD_INPUT, folder, 0,
+                            "not a shard of the same run as %s: their inputs, engines, options or "
+                            "versions differ",
+                            state->first_folder);
+}
+
+static size_t name_missing_rows(const merging *state)
+{
+    size_t missing = 0;
+    for (size_t row = 0; row < state->joined.plan.rows.count; row++) {
+        if (!state->source[row] && missing++ < MOST_NAMED) {
+            cli_fail("missing: %s", describe_row(state->memory, &state->joined.plan, row));
+        }
+    }
+    return missing;
+}
+
+/* So that a slip in the command cannot replace the results of some other run. */
+static tl_status check_target(merging *state, const char *out, tl_error *error)
+{
+    const char *path = pool_path(state->memory, out, RESULTS_FILE);
+    table rows = {.memory = state->memory};
+    tl_status status = access(path, F_OK) == 0 ? results_load_rows(&rows, path, error) : TL_OK;
+    for (size_t row = 0; status == TL_OK && row < rows.rows.count; row++) {
+        const uint32_t at = results_find_key(&state->keys, table_text(&rows, row, "key"));
+        if (at == TL_NONE || !state->source[at]) {
+            status = TL_FAIL_AT(error, TL_IO, path, (uint32_t)row + 2,
+                                "this row is in no shard, and would be lost; choose another --out");
+        }
+    }
+    return status == TL_OK
+               ? results_check_folder(state->memory, out, state->joined.experiment, error)
+               : status;
+}
+
+static int join(merging *state, int count, char **folders, const char *out, bool partial)
+{
+    tl_error error;
+    for (int at = 0; at < count; at++) {
+        if (take_shard(state, folders[at], &error) != TL_OK) {
+            return cli_report(&error);
+        }
+    }
+    const size_t missing = name_missing_rows(state);
+    if (state->doubled > 0 || (missing > 0 && !partial)) {
+        return cli_fail("of %zu rows, %zu are missing and %zu doubled; nothing was written",
+                        state->joined.plan.rows.count, missing, state->doubled);
+    }
+    if (check_target(state, out, &error) != TL_OK || files_make_folder(out, &error) != TL_OK ||
+        results_save(&state->joined, out, &error) != TL_OK) {
+        return cli_report(&error);
+    }
+    tl_sink summary = {.stream = stdout};
+    tl_sink_printf(&summary, "%zu of %zu rows are joined\n", state->joined.rows.rows.count,
+                   state->joined.plan.rows.count);
+    return cli_finish(&summary, EXIT_SAME);
+}
+
+static int run_merge(int argc, char **argv)
+{
+    static const struct option options[] = {{"out", required_argument, NULL, 'o'},
+                                            {"partial", no_argument, NULL, 'p'},
+                                            {"help", no_argument, NULL, 'h'},
+                                            {0}};
+    const char *out = "";
+    bool partial = false;
+    for (int option = 0; (option = cli_option(argc, argv, "h", options)) != -1;) {
+        if (option != 'o' && option != 'p') {
+            return option == 'h' ? cli_help(help) : EXIT_TROUBLE;
+        }
+        out = option == 'o' ? optarg : out;
+        partial = partial || option == 'p';
+    }
+    if (!*out || optind >= argc) {
+        return cli_fail(
+            "merge takes the shards' folders and --out DIR; see 'treelab merge --help'");
+    }
+    pool memory = {0};
+    merging state = {.memory = &memory};
+    const int exit_status = join(&state, argc - optind, argv + optind, out, partial);
+    tl_strings_free(&state.keys);
+    pool_free(&memory);
+    return exit_status;
+}
+
+const command command_merge = {"merge", "join the shards of a run", run_merge};
