@@ -1,0 +1,79 @@
+# What all figures share. `treelab report` puts these variables above it:
+#   Name                      the data is Name.csv, and the drawing Name.svg or Name.pdf
+#   XLabel, XMin, XMax, XLog  and the same for Y
+#   Curves                    how many; Title[i], Colour[i] and Dash[i] describe each
+#   Categories                0 if x is a number; else Category[x] is its label
+#   Stopped                   whether any run met the time or memory limit
+# The data's columns are curve, x, y, low, high, runs and stopped.
+if (!exists('Format')) { Format = 'svg' }
+if (Format eq 'pdf') {
+    set terminal pdfcairo noenhanced size 6in, 3in font 'sans,10'
+    Dot = 0.45
+} else {
+    set terminal svg noenhanced dynamic size 880, (Curves > 16 ? 100 + 20 * Curves : 420) \
+        font 'Helvetica,Arial,sans-serif,13' background 'white'
+    Dot = 0.65
+}
+set output Name . '.' . Format
+Data = Name . '.csv'
+set datafile separator comma
+
+array Palette[20] = ['#111111', '#009e73', '#e69f00', '#8a8a8a', '#7b3fb8', '#0072b2', '#56b4e9', \
+    '#cc79a7', '#d55e00', '#8c564b', '#7a9a01', '#c2185b', '#00838f', '#3949ab', '#b8860b', \
+    '#ff7f7f', '#2e7d32', '#9e9ac8', '#546e7a', '#a50f15']
+array Shapes[7] = [7, 5, 9, 13, 11, 6, 4]
+array Hollow[7] = [6, 4, 8, 12, 10, 1, 14]
+colour(i) = Palette[(Colour[i] - 1) % |Palette| + 1]
+shape(i) = Shapes[(Colour[i] + Dash[i] - 2) % |Shapes| + 1]
+hollow(i) = Hollow[(Colour[i] + Dash[i] - 2) % |Hollow| + 1]
+
+set border 3 linecolor rgb '#555555'
+set tics out nomirror scale 0.6, 0.3
+set grid xtics ytics linetype 1 linecolor rgb '#e4e4e4'
+set key outside right top Left reverse samplen 2.5 spacing 1.2
+set errorbars 0.6
+set xlabel XLabel
+set ylabel YLabel
+
+# Over less than a factor of three, a logarithmic axis would have no ticks to read.
+XScaled = XLog && XMax >= 3 * XMin
+YScaled = YLog && YMax >= 3 * YMin
+margin(low, high) = high > low ? 0.05 * (high - low) : (high == 0 ? 1 : 0.1 * abs(high))
+below(low, high, scaled) = scaled ? low / (high / low)**0.05 : low - margin(low, high)
+above(low, high, scaled) = scaled ? high * (high / low)**0.05 : high + margin(low, high)
+Bottom = !YScaled && YMin >= 0 && YMin < YMax / 3 ? 0 : below(YMin, YMax, YScaled)
+Top = above(YMin, YMax, YScaled)
+
+# Runs that were stopped are crosses above all that was measured.
+Cross = above(Bottom, Top, YScaled)
+set xrange [below(XMin, XMax, XScaled):above(XMin, XMax, XScaled)]
+set yrange [Bottom:(Stopped ? above(Bottom, Cross, YScaled) : Top)]
+
+set format '%.7g'
+if (XScaled) { set logscale x }
+if (YScaled) { set logscale y }
+do for [power = -12:12] {
+    do for [digit in '2 5'] {
+        Tick = digit * 10.0**power
+        if (XScaled && XMax < 500 * XMin) { set xtics add (sprintf('%.7g', Tick) Tick) }
+        if (YScaled && YMax < 500 * YMin) { set ytics add (sprintf('%.7g', Tick) Tick) }
+    }
+}
+
+# A tick's label is a format, in which a per cent sign is written twice.
+literal(text) = (at = strstrt(text, '%'), at ? text[1:at] . '%' . literal(text[at + 1:*]) : text)
+if (Categories > 0) {
+    set xrange [0.5:Categories + 0.5]
+    set xtics ()
+    set grid noxtics
+    Letters = 0
+    do for [i = 1:Categories] {
+        set xtics add (literal(Category[i]) i)
+        Letters = strlen(Category[i]) > Letters ? strlen(Category[i]) : Letters
+    }
+    if (Letters * Categories > 80) { set xtics rotate by 35 right }
+}
+
+# The value, in the rows of curve i; elsewhere nothing.
+only(i, value) = column(1) == i ? value : NaN
+stopped(i) = column(1) == i && column(7) > 0 ? Cross : NaN
