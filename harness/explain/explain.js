@@ -11,6 +11,7 @@
  * @typedef {object} Scene
  * @property {"stage" | "step" | "notice" | "result"} type
  * @property {[number, number]} focus
+ * @property {boolean} pruned the engine takes the subtrees in focus as equal, unseen
  * @property {string} text
  * @property {string} oldPath
  * @property {string} newPath
@@ -87,6 +88,15 @@ function markNodes(className, links) {
   });
 }
 
+/** @param {Scene[]} past */
+function markPruned(past) {
+  story.trees.forEach(({ nodes }, side) => {
+    const pruned = new Set(past.filter((scene) => scene.pruned).map((scene) => scene.focus[side]));
+    nodes.forEach(({ id, parent }) => pruned.has(parent) && pruned.add(id));
+    rows[side].forEach((row, id) => row.classList.toggle("pruned", pruned.has(id)));
+  });
+}
+
 /**
  * @param {number} side
  * @param {number} id
@@ -143,9 +153,10 @@ function describe(scene) {
     byId("stages").children[at].setAttribute("aria-current", String(other === stage));
   });
   const { oldPath, newPath } = scene;
+  const idle = scene.table ? "" : "This stage has no steps on this input.";
   byId("scene").replaceChildren(
     make("h2", "", stage ? stage.name : ""),
-    make("p", scene.type, scene.type === "stage" ? "" : scene.text),
+    make("p", scene.type, scene.type === "stage" ? idle : scene.text),
     makeLines([oldPath && `old  ${oldPath}`, newPath && `new  ${newPath}`].filter(Boolean)),
     makeTable(scene.table),
     makeLines(linesOf(scene.links + scene.script)),
@@ -156,13 +167,15 @@ function describe(scene) {
 function show(wanted) {
   current = Math.max(0, Math.min(wanted, scenes.length - 1));
   const scene = scenes[current];
-  const replayed = new Map([[0, 0], ...scenes.slice(0, current + 1).flatMap((s) => s.relinks)]);
+  const past = scenes.slice(0, current + 1);
+  const replayed = new Map([[0, 0], ...past.flatMap(({ relinks }) => relinks)]);
   partners = new Map([...replayed].filter(([, y]) => y >= 0));
   const fresh = scene.relinks.filter(([, y]) => y >= 0);
   markNodes("linked", [...partners]);
   markNodes("fresh", fresh);
   markNodes("focus", [scene.focus]);
   markNodes("pointed", []);
+  markPruned(past);
   for (const element of [...panes, byId("key")]) {
     element.classList.toggle("ended", scene.type === "result");
   }
@@ -183,6 +196,7 @@ function show(wanted) {
 function main() {
   showFiles("explain");
   byId("title").textContent = `${run.engine}, step by step`;
+  byId("pruned").hidden = !scenes.some(({ pruned }) => pruned);
   for (const { name, start } of stages) {
     const button = make("button", "", name);
     button.title = name;

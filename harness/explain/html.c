@@ -19,6 +19,7 @@ enum { MAX_NODES_DRAWN = 600, MAX_VALUE_BYTES = 120 };
 
 typedef struct drawing {
     const tl_tree *tree;
+    const uint8_t *assumed_equal; /* of the old tree */
     uint8_t *fates;
     bool *drawn;
     size_t count;
@@ -117,6 +118,8 @@ static void write_scene(const story *tale, size_t at, const drawing pictures[2],
                    {"links", shown->links},      {"script", shown->script}};
     tl_sink_printf(json, "{\"type\":\"%s\",\"focus\":[%lld,%lld]", types[shown->type],
                    json_index(shown->focus[0]), json_index(shown->focus[1]));
+    const bool pruned = shown->focus[0] != TL_NONE && pictures[0].assumed_equal[shown->focus[0]];
+    tl_sink_printf(json, ",\"pruned\":%s", pruned ? "true" : "false");
     for (size_t member = 0; member < TL_COUNT_OF(members); member++) {
         tl_sink_printf(json, ",\"%s\":", members[member].key);
         page_string(json, story_text(tale, members[member].text));
@@ -152,7 +155,7 @@ static void write_story(const story *tale, const drawing pictures[2], tl_sink *j
 tl_status story_write_html(const story *tale, const tl_diff *diff, tl_sink *sink, tl_error *error)
 {
     static const page_parts parts = {body, style, script};
-    drawing pictures[2] = {0};
+    drawing pictures[2] = {{.assumed_equal = diff->script->matching->assumed_equal}};
     tl_sink json = {0};
     tl_status status = TL_OK;
     if (choose_nodes(&pictures[0], tale, diff, 0) && choose_nodes(&pictures[1], tale, diff, 1)) {

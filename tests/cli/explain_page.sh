@@ -40,6 +40,15 @@ test_steps_back_and_forth_while_the_matching_grows() {
     equal "$(text_of 'button:disabled')" 'First|← Back'
 }
 
+test_shows_what_is_pruned_and_what_is_missed() {
+    open_explanation -e xor "$PROJECT"/datasets/xor/values-swapped/{old,new}.xml
+    equal "$(count '.node.pruned')" 0
+    press End
+    equal "$(count '.node.pruned')" "$(count '.node')"
+    text_of '#scene .result' >result
+    contains result 'missed a change'
+}
+
 test_hostile_names_and_values_stay_text() {
     local name='<img src=x onerror=alert(1)>"&.xml' value='</script><!--<script><img src=x>'
     echo "<script><![CDATA[$value]]></script>" >"$name"
