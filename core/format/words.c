@@ -1,13 +1,14 @@
 /* Compares two texts as sequences of words, by Myers's greedy algorithm ("An O(ND) Difference
  * Algorithm and Its Variations", 1986). For 0, 1, 2... edits it finds how far each diagonal of the
- * edit graph can get, until one reaches the end. To keep the time linear, a search that needs more
- * than MAX_EDITS takes the path that got furthest, and a new search starts from there. */
+ * edit graph can get, until one reaches the end. To bound the time, a search that needs more than
+ * MAX_EDITS takes the path that got furthest, and a new search starts from there. What remains
+ * after MAX_SEARCHES is one change. */
 #include "core/format/words.h"
 
 #include <ctype.h>
 #include <string.h>
 
-enum { MAX_EDITS = 1000 };
+enum { MAX_EDITS = 1000, MAX_SEARCHES = 20 };
 
 #define UNREACHED UINT32_MAX
 
@@ -96,9 +97,14 @@ static point after_edit(const comparer *state, uint32_t edits, uint32_t deletion
     return best;
 }
 
+static bool both_remain(const comparer *state, point at)
+{
+    return at.x < state->end.x && at.y < state->end.y;
+}
+
 static point slide(const comparer *state, point at)
 {
-    while (at.x < state->end.x && at.y < state->end.y && same_word(state, at.x, at.y)) {
+    while (both_remain(state, at) && same_word(state, at.x, at.y)) {
         at = (point){at.x + 1, at.y + 1};
     }
     return at;
@@ -174,11 +180,10 @@ bool tl_words_compare(const char *old_text, const char *new_text, tl_word_change
             (point){(uint32_t)state.starts[0].count - 1, (uint32_t)state.starts[1].count - 1};
         state.from = slide(&state, state.from);
     }
-    while (state.from.x < state.end.x && state.from.y < state.end.y &&
-           same_word(&state, state.end.x - 1, state.end.y - 1)) {
+    while (both_remain(&state, state.from) && same_word(&state, state.end.x - 1, state.end.y - 1)) {
         state.end = (point){state.end.x - 1, state.end.y - 1};
     }
-    while (fed && state.from.x < state.end.x && state.from.y < state.end.y) {
+    for (int left = MAX_SEARCHES; fed && left > 0 && both_remain(&state, state.from); left--) {
         fed = search(&state);
     }
     if (fed && (state.from.x < state.end.x || state.from.y < state.end.y)) {

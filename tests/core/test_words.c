@@ -94,6 +94,20 @@ static void keeps_its_place_over_more_changes_than_one_search_takes(void)
     tl_sink_free(&new_text);
 }
 
+static void gives_up_on_long_unrelated_texts(void)
+{
+    tl_sink texts[2] = {0};
+    for (unsigned at = 0; at < 100000; at++) {
+        tl_sink_printf(&texts[at % 2], "%u ", at);
+    }
+    tl_word_changes changes = compare(tl_sink_text(&texts[0]), tl_sink_text(&texts[1]));
+    CHECK_EQUAL(changes.count, 1);
+    free(changes.items);
+    tl_sink_free(&texts[0]);
+    tl_sink_free(&texts[1]);
+}
+
 TEST_MAIN(TEST(finds_whole_words), TEST(never_splits_a_character),
           TEST(accounts_for_every_pair_of_short_texts),
-          TEST(keeps_its_place_over_more_changes_than_one_search_takes))
+          TEST(keeps_its_place_over_more_changes_than_one_search_takes),
+          TEST(gives_up_on_long_unrelated_texts))
