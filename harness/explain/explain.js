@@ -180,9 +180,9 @@ function show(wanted) {
     element.classList.toggle("ended", scene.type === "result");
   }
   for (const pane of panes) {
-    const row = pane.querySelector(".focus") || pane.querySelector(".fresh");
-    if (row) {
-      row.scrollIntoView({ block: "nearest" });
+    const label = pane.querySelector(".focus .label") || pane.querySelector(".fresh .label");
+    if (label) {
+      label.scrollIntoView({ block: "nearest" });
     }
   }
   drawCurves();
