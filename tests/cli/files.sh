@@ -1,0 +1,138 @@
+#!/usr/bin/env bash
+# diff and patch, on files as people save them and on mistakes that people make.
+# shellcheck source=lib.bash
+source "$(dirname "$0")/lib.bash"
+
+# menu DISH [ENCODING]
+menu() {
+    [[ -z ${2:-} ]] || printf '<?xml version="1.0" encoding="%s"?>' "$2"
+    printf '<menu>\n  <dish k="é">%s</dish>\n</menu>\n' "$1"
+}
+
+make_pair() {
+    menu crème >old.xml
+    menu brûlée >new.xml
+}
+
+# Runs a filter over both versions. The diff must be the clean files', and the patch the same bytes.
+saved_as() {
+    local declared=$1
+    shift
+    make_pair
+    expect 1 treelab diff old.xml new.xml
+    mv out clean
+    menu crème "$declared" | "$@" >saved-old
+    menu brûlée "$declared" | "$@" >saved-new
+    expect 1 treelab diff saved-old saved-new
+    cmp out clean
+    expect 1 treelab diff -f json old.xml new.xml
+    treelab patch saved-old out | cmp - saved-new
+}
+
+marked() { printf '\xef\xbb\xbf' | cat - <(cat <&3) | iconv -f UTF-8 -t "$1"; } 3<&0
+
+test_byte_order_marks() {
+    local encoding
+    for encoding in UTF-8 UTF-16LE UTF-16BE UTF-32LE; do
+        saved_as '' marked "$encoding"
+    done
+    saved_as UTF-8 marked UTF-16LE
+}
+
+test_utf16_without_a_mark() {
+    saved_as UTF-16 iconv -f UTF-8 -t UTF-16LE
+    saved_as '' iconv -f UTF-8 -t UTF-16BE
+}
+
+test_legacy_code_pages() {
+    local encoding
+    for encoding in ISO-8859-1 windows-1252 macintosh IBM037; do
+        saved_as "$encoding" iconv -f UTF-8 -t "$encoding"
+    done
+}
+
+test_windows_line_ends() {
+    saved_as '' sed 's/$/\r/'
+}
+
+test_gzip_pipes_and_odd_names() {
+    make_pair
+    gzip <old.xml >'año "1".xml.gz'
+    expect 1 treelab diff -f json 'año "1".xml.gz' <(cat new.xml)
+    gzip <out | treelab patch 'año "1".xml.gz' - | cmp - new.xml
+    expect 0 treelab diff - old.xml <'año "1".xml.gz'
+    head -c 30 'año "1".xml.gz' >cut.gz
+    expect_trouble 'cut.gz: the gzip data is damaged' treelab diff cut.gz new.xml
+}
+
+test_a_missing_or_wrong_declaration() {
+    make_pair
+    iconv -f UTF-8 -t CP1252 old.xml >old-1252.xml
+    iconv -f UTF-8 -t CP1252 new.xml >new-1252.xml
+    expect_trouble 'old-1252.xml:2: byte 0xE9 is not UTF-8' treelab diff old-1252.xml new.xml
+    expect 1 treelab diff -f json --encoding CP1252 old-1252.xml new-1252.xml
+    treelab patch --encoding CP1252 old-1252.xml out | cmp - new-1252.xml
+    menu crème ISO-8859-1 >mislabelled.xml
+    expect 1 treelab diff mislabelled.xml old.xml
+    contains err 'looks like UTF-8'
+    expect 0 treelab diff --encoding UTF-8 mislabelled.xml old.xml
+}
+
+test_each_file_may_have_its_own_encoding() {
+    make_pair
+    iconv -f UTF-8 -t CP1252 old.xml >old-1252.xml
+    expect 0 treelab diff --encoding CP1252,UTF-8 old-1252.xml old.xml
+    expect 0 treelab diff --encoding ,CP1252 old.xml old-1252.xml
+}
+
+test_bad_input_is_named() {
+    make_pair
+    : >empty.xml
+    printf '<a>\n<b>\n</a>' >broken.xml
+    truncate -s 3G huge.xml
+    expect_trouble 'treelab: empty.xml:1: the file is empty' treelab diff empty.xml new.xml
+    expect_trouble 'treelab: broken.xml:3: Opening and ending tag' treelab diff -f json old.xml broken.xml
+    expect_trouble 'treelab: absent.xml: No such file' treelab diff old.xml absent.xml
+    expect_trouble 'treelab: .: Is a directory' treelab diff . new.xml
+    expect_trouble 'huge.xml: larger than the limit of 2 GiB' treelab patch old.xml huge.xml
+}
+
+test_bad_arguments_are_named() {
+    make_pair
+    expect_trouble "unknown engine 'best'" treelab diff -e best old.xml new.xml
+    expect_trouble "xdiff: unknown option 'speed'" treelab diff -e xdiff -o speed=9 old.xml new.xml
+    expect_trouble "takes on|off, not 'maybe'" treelab diff -e xdiff -o prune=maybe old.xml new.xml
+    expect_trouble "unknown format 'yaml'" treelab diff -f yaml old.xml new.xml
+    expect_trouble "unknown option '--fast'" treelab diff --fast old.xml new.xml
+    expect_trouble 'two files' treelab diff old.xml
+    expect_trouble 'only one file' treelab diff - -
+    expect_trouble "unknown command 'dif'" treelab dif
+}
+
+test_a_delta_for_another_file_is_refused() {
+    make_pair
+    treelab diff -f json old.xml new.xml >delta.json || true
+    menu soup >other.xml
+    expect_trouble 'delta.json:3: the delta was made for another document than other.xml' \
+        treelab patch other.xml delta.json
+    expect_trouble 'empty' treelab patch old.xml /dev/null
+}
+
+test_a_full_disk_is_trouble() {
+    make_pair
+    local status=0
+    treelab diff old.xml new.xml >/dev/full 2>err || status=$?
+    equal "$status" 2
+    contains err 'No space left'
+}
+
+test_every_command_has_help() {
+    local name
+    for name in $(treelab --help | sed -n 's/^  \([a-z0-9]*\) .*/\1/p'); do
+        expect 0 treelab "$name" --help
+        contains out "Usage: treelab $name"
+    done
+    [[ -n $name ]]
+}
+
+run_tests
