@@ -2,6 +2,14 @@
 
 #include "harness/plugin.h"
 
+static bool check_memory(bool fed)
+{
+    if (!fed) {
+        cli_fail("out of memory");
+    }
+    return fed;
+}
+
 bool comparison_option(comparison *run, int option, const char *argument)
 {
     switch (option) {
@@ -9,11 +17,23 @@ bool comparison_option(comparison *run, int option, const char *argument)
         run->engine_name = argument;
         return true;
     case 'o':
-        if (!TL_PUSH(run->assignments, argument)) {
-            cli_fail("out of memory");
-            return false;
-        }
+        return check_memory(TL_PUSH(run->assignments, argument));
+    case OPTION_IGNORE:
+        return check_memory(TL_PUSH(run->ignore, argument));
+    case OPTION_UNORDERED:
+        return check_memory(TL_PUSH(run->unordered, argument));
+    case OPTION_KEY:
+        tl_sink_printf(&run->keys, "%s%s", run->keys.length ? "," : "", argument);
+        return check_memory(!run->keys.failure);
+    case OPTION_IGNORE_COMMENTS:
+        run->filter.ignore_comments = true;
         return true;
+    case OPTION_IGNORE_PREFIXES:
+        run->filter.ignore_prefixes = true;
+        return true;
+    case OPTION_TOLERANCE:
+        run->filter.compare_numbers = true;
+        return cli_real("--tolerance", argument, 0, 1e18, &run->filter.tolerance);
     case OPTION_KEEP_SPACE:
         run->read.keep_space = true;
         return true;
@@ -43,12 +63,21 @@ tl_status comparison_choose_engine(comparison *run, tl_error *error)
     for (size_t at = 0; status == TL_OK && at < run->assignments.count; at++) {
         status = tl_settings_assign(run->settings, run->assignments.items[at], error);
     }
+    if (status == TL_OK && run->keys.length > 0) {
+        status =
+            tl_settings_text(run->settings, "keys")
+                ? tl_settings_set(run->settings, "keys", tl_sink_text(&run->keys), error)
+                : TL_FAIL(error, TL_UNSUPPORTED,
+                          "engine %s cannot pair elements by key; anchor can", run->engine->name);
+    }
     return status;
 }
 
 tl_status comparison_run(comparison *run, const char *old_path, const char *new_path,
                          tl_error *error)
 {
+    run->filter.ignore = (tl_xpaths){run->ignore.items, run->ignore.count};
+    run->filter.unordered = (tl_xpaths){run->unordered.items, run->unordered.count};
     run->read.warn = cli_warn;
     run->observer.progress = cli_progress;
     /* A mistake in the command is told before any long read. */
@@ -61,8 +90,10 @@ tl_status comparison_run(comparison *run, const char *old_path, const char *new_
         status = comparison_choose_engine(run, error);
     }
     if (status == TL_OK) {
-        const tl_diff_options options = {
-            .engine = run->engine, .settings = run->settings, .observer = run->observer};
+        const tl_diff_options options = {.engine = run->engine,
+                                         .settings = run->settings,
+                                         .observer = run->observer,
+                                         .filter = &run->filter};
         status = tl_diff_run(run->old_tree, run->new_tree, &options, &run->diff, error);
     }
     cli_progress_end();
@@ -76,4 +107,7 @@ void comparison_free(comparison *run)
     tl_tree_free(run->old_tree);
     tl_tree_free(run->new_tree);
     free(run->assignments.items);
+    free(run->ignore.items);
+    free(run->unordered.items);
+    tl_sink_free(&run->keys);
 }

@@ -9,6 +9,10 @@
 typedef struct comparison {
     const char *engine_name;
     TL_ARRAY(const char *) assignments;
+    TL_ARRAY(const char *) ignore;
+    TL_ARRAY(const char *) unordered;
+    tl_sink keys; /* with commas between */
+    tl_filter filter;
     tl_read_options read;
     tl_observer observer;
 
@@ -19,22 +23,46 @@ typedef struct comparison {
     tl_diff *diff;
 } comparison;
 
-enum { OPTION_KEEP_SPACE = 256, OPTION_ENCODING, OPTION_DTD, COMPARISON_OPTIONS_END };
+enum {
+    OPTION_KEEP_SPACE = 256,
+    OPTION_ENCODING,
+    OPTION_DTD,
+    OPTION_IGNORE,
+    OPTION_UNORDERED,
+    OPTION_KEY,
+    OPTION_IGNORE_COMMENTS,
+    OPTION_IGNORE_PREFIXES,
+    OPTION_TOLERANCE,
+    COMPARISON_OPTIONS_END
+};
 
 #define COMPARISON_SHORT_OPTIONS "e:o:"
-#define COMPARISON_LONG_OPTIONS                                                         \
-    {"engine", required_argument, NULL, 'e'}, {"option", required_argument, NULL, 'o'}, \
-        {"keep-space", no_argument, NULL, OPTION_KEEP_SPACE},                           \
-        {"encoding", required_argument, NULL, OPTION_ENCODING},                         \
-    {                                                                                   \
-        "dtd", no_argument, NULL, OPTION_DTD                                            \
-    }
-#define COMPARISON_HELP                                                                        \
-    "  -e, --engine NAME       one of 'treelab engines', or a plugin such as ./mine.so\n"      \
-    "  -o, --option KEY=VALUE  an option of the engine; may be repeated\n"                     \
-    "      --keep-space        compare indentation too\n"                                      \
-    "      --encoding NAME     overrides what the files declare; OLD,NEW gives each its own\n" \
-    "      --dtd               compare DTDs: of a document, the one in its DOCTYPE\n"
+/* clang-format off */
+#define COMPARISON_LONG_OPTIONS \
+    {"engine", required_argument, NULL, 'e'}, \
+    {"option", required_argument, NULL, 'o'}, \
+    {"keep-space", no_argument, NULL, OPTION_KEEP_SPACE}, \
+    {"encoding", required_argument, NULL, OPTION_ENCODING}, \
+    {"dtd", no_argument, NULL, OPTION_DTD}, \
+    {"ignore", required_argument, NULL, OPTION_IGNORE}, \
+    {"unordered", required_argument, NULL, OPTION_UNORDERED}, \
+    {"key", required_argument, NULL, OPTION_KEY}, \
+    {"ignore-comments", no_argument, NULL, OPTION_IGNORE_COMMENTS}, \
+    {"ignore-prefixes", no_argument, NULL, OPTION_IGNORE_PREFIXES}, \
+    {"tolerance", required_argument, NULL, OPTION_TOLERANCE}
+/* clang-format on */
+#define COMPARISON_HELP                                                                   \
+    "  -e, --engine NAME       one of 'treelab engines', or a plugin such as ./mine.so\n" \
+    "  -o, --option KEY=VALUE  an option of the engine; may be repeated\n"                \
+    "      --keep-space        compare indentation too\n"                                 \
+    "      --encoding NAME     overrides what the files declare; OLD,NEW sets each\n"     \
+    "      --dtd               compare DTDs: of a document, the one in its DOCTYPE\n"     \
+    "      --ignore XPATH      overlook these elements or attributes; may be repeated\n"  \
+    "      --unordered XPATH   overlook order within these elements; may be repeated\n"   \
+    "      --key ELEMENT@ATTR  pair such elements by that attribute; may be repeated\n"   \
+    "      --ignore-comments   overlook comments\n"                                       \
+    "      --ignore-prefixes   compare names by namespace, whatever their prefixes\n"     \
+    "      --tolerance NUMBER  numbers that differ by no more than this are equal\n"
 
 /* Takes one of the options above. False for any other, or once a failure is reported. */
 bool comparison_option(comparison *run, int option, const char *argument);

@@ -244,7 +244,10 @@ static tl_status check_start(const tl_delta *delta, bool reverse, const tl_tree 
 
 static tl_status check_result(const tl_delta *delta, bool reverse, tl_tree *tree, tl_error *error)
 {
-    const tl_status status = tl_tree_hash(tree, delta->order, error);
+    tl_status status = tl_view_mark_unordered(tree, &delta->filter, error);
+    if (status == TL_OK) {
+        status = tl_tree_hash(tree, delta->order, error);
+    }
     if (status != TL_OK ||
         strcmp(tl_digest_of(tree, delta->order).text, delta->digests[!reverse]) == 0) {
         return status;
@@ -255,10 +258,10 @@ static tl_status check_result(const tl_delta *delta, bool reverse, tl_tree *tree
                       "edited, or its engine missed a change");
 }
 
-tl_status tl_delta_apply(const tl_delta *delta, bool reverse, const tl_tree *tree, tl_tree **result,
-                         tl_error *error)
+tl_status tl_delta_apply(const tl_delta *delta, bool reverse, const tl_tree *tree,
+                         tl_derived *result, tl_error *error)
 {
-    *result = NULL;
+    *result = (tl_derived){0};
     applier state = {.delta = delta, .reverse = reverse, .error = error};
     tl_status status = check_start(delta, reverse, tree, error);
     if (status == TL_OK) {
@@ -275,18 +278,17 @@ tl_status tl_delta_apply(const tl_delta *delta, bool reverse, const tl_tree *tre
     if (status == TL_OK) {
         tl_arrange_unordered(&state.draft, delta->order);
         tl_error problem;
-        status = tl_draft_finish(&state.draft, result, NULL, &problem);
+        status = tl_draft_finish(&state.draft, &result->tree, &result->indices, &problem);
         if (status != TL_OK) {
             tl_error_set(error, status, delta->source->file, 0, "in the patched document: %s",
                          problem.message);
         }
     }
     if (status == TL_OK) {
-        status = check_result(delta, reverse, *result, error);
+        status = check_result(delta, reverse, result->tree, error);
     }
     if (status != TL_OK) {
-        tl_tree_free(*result);
-        *result = NULL;
+        tl_derived_free(result);
     }
     tl_draft_free(&state.draft);
     free(state.node_at);

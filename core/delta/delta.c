@@ -1,5 +1,6 @@
 #include "core/delta/delta.h"
 
+#include "core/filter/record.h"
 #include "core/io/dialect.h"
 
 #include <string.h>
@@ -54,11 +55,17 @@ tl_status tl_delta_read(const tl_source *source, tl_delta *delta, tl_error *erro
         return TL_FAIL_AT(error, TL_BAD_INPUT, file, 1,
                           "damaged delta: bad \"input\", \"order\" or \"operations\"");
     }
+    if (!tl_filter_read(json_object_get(delta->json, "filter"), &delta->filter,
+                        &delta->filter_storage) ||
+        (delta->input != TL_TREE_DOCUMENT && tl_filter_needs_view(&delta->filter))) {
+        return TL_FAIL_AT(error, TL_BAD_INPUT, file, 1, "damaged delta: bad \"filter\"");
+    }
     return TL_OK;
 }
 
 void tl_delta_free(tl_delta *delta)
 {
+    free(delta->filter_storage);
     json_decref(delta->json);
-    delta->json = NULL;
+    *delta = (tl_delta){0};
 }

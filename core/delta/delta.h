@@ -2,6 +2,7 @@
 #ifndef TREELAB_CORE_DELTA_DELTA_H
 #define TREELAB_CORE_DELTA_DELTA_H
 
+#include "core/filter/view.h"
 #include "core/io/encoding.h"
 
 #include <jansson.h>
@@ -14,6 +15,8 @@ typedef struct tl_delta {
     tl_order order;
     bool keep_space;
     const char *digests[2]; /* of the old document, and of the new */
+    tl_filter filter;
+    const char **filter_storage;
 } tl_delta;
 
 /* Reads all but the operations, which tl_delta_apply checks. The source must outlive the delta.
@@ -21,9 +24,9 @@ typedef struct tl_delta {
 tl_status tl_delta_read(const tl_source *source, tl_delta *delta, tl_error *error);
 void tl_delta_free(tl_delta *delta);
 
-/* Makes the other document from this one, which must be hashed in its order. TL_MISMATCH unless
- * both have the digests that the delta records. */
-tl_status tl_delta_apply(const tl_delta *delta, bool reverse, const tl_tree *tree, tl_tree **result,
-                         tl_error *error);
+/* Makes the other document from this one, which must be as the delta's filter shows it, and hashed
+ * in its order. TL_MISMATCH unless both have the digests that the delta records. */
+tl_status tl_delta_apply(const tl_delta *delta, bool reverse, const tl_tree *tree,
+                         tl_derived *result, tl_error *error);
 
 #endif

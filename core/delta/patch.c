@@ -69,12 +69,38 @@ tl_status tl_patch_write(tl_tree *tree, tl_order order, const tl_read_options *o
 static tl_status apply_and_write(const tl_delta *delta, bool reverse, const tl_tree *tree,
                                  const tl_read_options *options, tl_sink *sink, tl_error *error)
 {
-    tl_tree *result = NULL;
+    tl_derived result;
     tl_status status = tl_delta_apply(delta, reverse, tree, &result, error);
     if (status == TL_OK) {
-        status = tl_patch_write(result, delta->order, options, delta->source->file, sink, error);
+        status =
+            tl_patch_write(result.tree, delta->order, options, delta->source->file, sink, error);
     }
-    tl_tree_free(result);
+    tl_derived_free(&result);
+    return status;
+}
+
+static tl_status apply_through_view(const tl_delta *delta, bool reverse, const tl_tree *tree,
+                                    const tl_read_options *options, tl_sink *sink, tl_error *error)
+{
+    tl_view view;
+    tl_derived result = {0};
+    tl_status status = tl_view_make(tree, &delta->filter, &view, error);
+    if (status == TL_OK) {
+        status = tl_tree_hash(view.shown.tree, delta->order, error);
+    }
+    if (status == TL_OK) {
+        status = tl_delta_apply(delta, reverse, view.shown.tree, &result, error);
+    }
+    if (status == TL_OK) {
+        status = tl_view_restore(&view, &result, error);
+    }
+    if (status == TL_OK) {
+        /* The written file bears no mark of which elements are unordered. */
+        status =
+            tl_patch_write(result.tree, TL_UNORDERED, options, delta->source->file, sink, error);
+    }
+    tl_derived_free(&result);
+    tl_view_free(&view);
     return status;
 }
 
@@ -94,7 +120,8 @@ static tl_status patch_native(const tl_bytes *document, const tl_source *source,
         status = tl_tree_hash(tree, delta.order, error);
     }
     if (status == TL_OK) {
-        status = apply_and_write(&delta, options->reverse, tree, &read, sink, error);
+        status = (tl_filter_needs_view(&delta.filter) ? apply_through_view : apply_and_write)(
+            &delta, options->reverse, tree, &read, sink, error);
     }
     tl_tree_free(tree);
     tl_delta_free(&delta);
@@ -236,7 +263,11 @@ tl_status tl_diff_verify(const tl_diff *diff, tl_error *error)
                                                          ? tl_store_of(start)->encoding.name
                                                          : "UTF-8"};
         tl_sink patched = {0};
-        status = apply_and_write(&delta, reverse, start, &options, &patched, error);
+        tl_derived shown = {0};
+        /* A filtered tree is no document that could be written. */
+        status = diff->filter ? tl_delta_apply(&delta, reverse, start, &shown, error)
+                              : apply_and_write(&delta, reverse, start, &options, &patched, error);
+        tl_derived_free(&shown);
         tl_sink_free(&patched);
     }
     tl_delta_free(&delta);

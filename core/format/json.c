@@ -1,5 +1,6 @@
 /* Writes the native delta, which docs/formats.md defines. It is streamed, an operation a line. */
 #include "core/delta/address.h"
+#include "core/filter/record.h"
 #include "core/io/dialect.h"
 
 #include <errno.h>
@@ -202,6 +203,9 @@ static void write_header(const tl_diff *diff, tl_sink *sink)
         tl_sink_printf(sink, ": %.0f", diff->counts.items[at].amount);
     }
     tl_sink_putc(sink, '}');
+    if (diff->filter) {
+        tl_filter_write(diff->filter, sink);
+    }
 }
 
 static side start_side(const char *name, const tl_tree *tree, const tl_index *partners,

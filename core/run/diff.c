@@ -1,4 +1,6 @@
 /* Runs an engine, and serves it while it runs. */
+#include "core/filter/numbers.h"
+#include "core/filter/view.h"
 #include "core/io/dialect.h"
 #include "core/util/system.h"
 
@@ -15,6 +17,10 @@ typedef struct run {
     tl_observer observer;
     tl_settings *default_settings;
     tl_script *script;
+    tl_view views[2];
+    tl_tree *rounded[2];
+    tl_tree *settled;
+    bool one_thread;
     const char *phase;
     double phase_start;
 } run;
@@ -131,30 +137,108 @@ static void hash_one(void *data)
     side->status = tl_tree_hash(side->tree, side->order, NULL);
 }
 
-static tl_status prepare_trees(tl_tree *old_tree, tl_tree *new_tree, tl_order order,
-                               bool one_thread, tl_error *error)
+static tl_status prepare_trees(const run *state, tl_tree *old_tree, tl_tree *new_tree,
+                               tl_error *error)
 {
+    const tl_order order = state->diff.engine->order;
     hashing sides[] = {{old_tree, order, TL_OK}, {new_tree, order, TL_OK}};
     tl_run_both(hash_one, &sides[0], &sides[1],
-                !one_thread && old_tree != new_tree && old_tree->count > NODES_WORTH_A_THREAD);
+                !state->one_thread && old_tree != new_tree &&
+                    old_tree->count > NODES_WORTH_A_THREAD);
     return sides[0].status == TL_OK && sides[1].status == TL_OK
                ? tl_tree_share_names(old_tree, new_tree, error)
                : TL_FAIL_MEMORY(error);
 }
 
-static tl_status match_and_build(run *state, tl_error *error)
+static tl_status match(run *state, tl_tree *old_tree, tl_tree *new_tree, tl_error *error)
 {
-    const tl_engine *engine = state->diff.engine;
+    state->job = (tl_job){old_tree, new_tree, state->diff.settings,
+                          tl_matching_new(old_tree, new_tree), state->observer.trace != NULL};
+    tl_job_phase(&state->job, "hash");
+    tl_status status = state->job.matching ? prepare_trees(state, old_tree, new_tree, error)
+                                           : TL_FAIL_MEMORY(error);
+    if (status != TL_OK) {
+        return status;
+    }
     tl_error problem = {.message = "the engine failed without saying why"};
     tl_job_phase(&state->job, "match");
-    tl_status status = engine->match(&state->job, &problem);
-    if (status != TL_OK) {
-        return TL_FAIL_AT(error, status, problem.file, problem.line, "%s", problem.message);
-    }
+    status = state->diff.engine->match(&state->job, &problem);
     tl_job_phase(&state->job, "script");
-    status = tl_script_build(state->job.matching, engine->order, &state->script, error);
-    tl_job_phase(&state->job, NULL);
-    state->diff.script = state->script;
+    return status == TL_OK
+               ? TL_OK
+               : TL_FAIL_AT(error, status, problem.file, problem.line, "%s", problem.message);
+}
+
+static tl_status match_within_tolerance(run *state, tl_tree *old_tree, const tl_tree *new_tree,
+                                        tl_error *error)
+{
+    const double tolerance = state->diff.filter->tolerance;
+    tl_status status = tl_numbers_round(old_tree, tolerance, &state->rounded[0], error);
+    if (status == TL_OK) {
+        status = tl_numbers_round(new_tree, tolerance, &state->rounded[1], error);
+    }
+    if (status == TL_OK) {
+        status = match(state, state->rounded[0], state->rounded[1], error);
+    }
+    if (status == TL_OK) {
+        status = tl_matching_check(state->job.matching, error);
+    }
+    if (status == TL_OK) {
+        status = tl_numbers_settle(old_tree, new_tree, state->job.matching->old_of, tolerance,
+                                   &state->settled, error);
+    }
+    if (status == TL_OK) {
+        state->job.matching->old_tree = old_tree;
+        state->job.matching->new_tree = state->settled;
+        status = prepare_trees(state, old_tree, state->settled, error);
+    }
+    return status;
+}
+
+static tl_status check_filter(const tl_engine *engine, const tl_filter *filter, tl_error *error)
+{
+    if (engine->input != TL_TREE_DOCUMENT) {
+        return TL_FAIL(error, TL_UNSUPPORTED,
+                       "only documents can be compared with parts overlooked, not DTDs");
+    }
+    if (filter->unordered.count > 0 && engine->order == TL_ORDERED &&
+        !(engine->traits & TL_ENGINE_LOCAL_ORDER)) {
+        return TL_FAIL(error, TL_UNSUPPORTED,
+                       "engine %s cannot leave some elements unordered; anchor can", engine->name);
+    }
+    if (filter->compare_numbers && engine->traits & TL_ENGINE_NO_UPDATES) {
+        return TL_FAIL(error, TL_UNSUPPORTED,
+                       "engine %s never pairs values that differ, so it cannot use a tolerance",
+                       engine->name);
+    }
+    return filter->tolerance >= 0
+               ? TL_OK
+               : TL_FAIL(error, TL_BAD_ARGUMENT, "a tolerance cannot be negative");
+}
+
+static tl_status compare(run *state, tl_tree *old_tree, tl_tree *new_tree, tl_error *error)
+{
+    const tl_filter *filter = state->diff.filter;
+    tl_tree *trees[] = {old_tree, new_tree};
+    tl_status status = filter ? check_filter(state->diff.engine, filter, error) : TL_OK;
+    for (size_t side = 0; status == TL_OK && filter && tl_filter_needs_view(filter) && side < 2;
+         side++) {
+        status = tl_view_make(trees[side], filter, &state->views[side], error);
+        trees[side] = state->views[side].shown.tree;
+    }
+    if (status == TL_OK) {
+        status = filter && filter->compare_numbers
+                     ? match_within_tolerance(state, trees[0], trees[1], error)
+                     : match(state, trees[0], trees[1], error);
+    }
+    if (status == TL_OK) {
+        status =
+            tl_script_build(state->job.matching, state->diff.engine->order, &state->script, error);
+        tl_job_phase(&state->job, NULL);
+        state->diff.script = state->script;
+        state->diff.old_tree = state->job.matching->old_tree;
+        state->diff.new_tree = state->job.matching->new_tree;
+    }
     return status;
 }
 
@@ -177,18 +261,13 @@ tl_status tl_diff_run(tl_tree *old_tree, tl_tree *new_tree, const tl_diff_option
     if (!settings) {
         settings = state->default_settings = tl_settings_new(engine->name, engine->options);
     }
-    state->diff = (tl_diff){
-        .engine = engine, .settings = settings, .old_tree = old_tree, .new_tree = new_tree};
-    state->job = (tl_job){old_tree, new_tree, settings, tl_matching_new(old_tree, new_tree),
-                          options->observer.trace != NULL};
+    const tl_filter *filter = options->filter;
+    const bool filtering = filter && (tl_filter_needs_view(filter) || filter->compare_numbers);
+    state->diff =
+        (tl_diff){.engine = engine, .settings = settings, .filter = filtering ? filter : NULL};
     state->observer = options->observer;
-    tl_job_phase(&state->job, "hash");
-    status = settings && state->job.matching
-                 ? prepare_trees(old_tree, new_tree, engine->order, options->one_thread, error)
-                 : TL_FAIL_MEMORY(error);
-    if (status == TL_OK) {
-        status = match_and_build(state, error);
-    }
+    state->one_thread = options->one_thread;
+    status = settings ? compare(state, old_tree, new_tree, error) : TL_FAIL_MEMORY(error);
     if (status == TL_OK) {
         *diff = &state->diff;
     } else {
@@ -205,6 +284,11 @@ void tl_diff_free(tl_diff *diff)
         tl_script_free(state->script);
         tl_matching_free(state->job.matching);
         tl_settings_free(state->default_settings);
+        for (size_t side = 0; side < 2; side++) {
+            tl_view_free(&state->views[side]);
+            tl_tree_free(state->rounded[side]);
+        }
+        tl_tree_free(state->settled);
         free(state);
     }
 }

@@ -1,5 +1,6 @@
+#include "core/util/system.h"
+
 #include <errno.h>
-#include <locale.h>
 #include <stdlib.h>
 #include <string.h>
 #include <treelab/option.h>
@@ -55,18 +56,6 @@ static bool is_choice(const char *choices, const char *value)
     return false;
 }
 
-/* With a decimal point, whatever locale the host program has set. */
-static double parse_real(const char *text, char **end)
-{
-    locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);
-    if (!plain) {
-        return strtod(text, end);
-    }
-    const double number = strtod_l(text, end, plain);
-    freelocale(plain);
-    return number;
-}
-
 static tl_status check_value(const tl_settings *settings, const tl_option *option,
                              const char *value, tl_error *error)
 {
@@ -83,7 +72,8 @@ static tl_status check_value(const tl_settings *settings, const tl_option *optio
     const bool whole = option->type == TL_OPTION_INTEGER;
     char *end = NULL;
     errno = 0;
-    const double number = whole ? (double)strtoll(value, &end, 10) : parse_real(value, &end);
+    const double number =
+        whole ? (double)strtoll(value, &end, 10) : (double)tl_parse_real(value, &end);
     return end != value && !*end && errno != ERANGE && number >= option->min &&
                    number <= option->max
                ? TL_OK
@@ -165,7 +155,7 @@ int64_t tl_settings_integer(const tl_settings *settings, const char *name)
 double tl_settings_real(const tl_settings *settings, const char *name)
 {
     const char *text = tl_settings_text(settings, name);
-    return text ? parse_real(text, NULL) : 0;
+    return text ? (double)tl_parse_real(text, NULL) : 0;
 }
 
 void tl_settings_write(const tl_settings *settings, tl_sink *sink)

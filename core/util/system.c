@@ -1,6 +1,8 @@
 #include "core/util/system.h"
 
+#include <locale.h>
 #include <pthread.h>
+#include <stdlib.h>
 #include <time.h>
 
 double tl_now(void)
@@ -33,4 +35,15 @@ void tl_run_both(void (*task)(void *), void *first, void *second, bool together)
     } else {
         task(second);
     }
+}
+
+long double tl_parse_real(const char *text, char **end)
+{
+    locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);
+    if (!plain) {
+        return strtold(text, end);
+    }
+    const long double number = strtold_l(text, end, plain);
+    freelocale(plain);
+    return number;
 }

@@ -1,4 +1,4 @@
-/* The clock, and a second thread. */
+/* The clock, a second thread, and numbers whatever the locale. */
 #ifndef TREELAB_CORE_UTIL_SYSTEM_H
 #define TREELAB_CORE_UTIL_SYSTEM_H
 
@@ -9,5 +9,8 @@ double tl_now(void);
 
 /* Runs `task` on both arguments: at once if `together` and a thread can be had, else in turn. */
 void tl_run_both(void (*task)(void *), void *first, void *second, bool together);
+
+/* strtold with a decimal point, whatever locale the host program has set. */
+long double tl_parse_real(const char *text, char **end);
 
 #endif

@@ -3,6 +3,7 @@
 #define TREELAB_DIFF_H
 
 #include <treelab/engine.h>
+#include <treelab/filter.h>
 #include <treelab/script.h>
 
 TL_BEGIN_API
@@ -12,7 +13,8 @@ typedef struct tl_diff_options {
     const tl_engine *engine;
     const tl_settings *settings; /* made from the engine's options; must outlive the diff */
     tl_observer observer;
-    bool one_thread; /* as timings of an algorithm want */
+    bool one_thread;         /* as timings of an algorithm want */
+    const tl_filter *filter; /* must outlive the diff; TL_UNSUPPORTED if the engine cannot obey */
 } tl_diff_options;
 
 #define TL_MAX_MEASURES 16
@@ -37,6 +39,8 @@ typedef struct tl_diff {
     tl_measures seconds; /* "hash", "match", the engine's own phases, "script" */
     tl_measures counts;  /* from tl_job_count */
     tl_annex annex;      /* zeroed if the engine gave none */
+    const tl_filter
+        *filter; /* NULL if nothing is overlooked; else the trees are as it shows them */
 } tl_diff;
 
 /* The trees gain hashes and shared names, and must outlive the diff. */

@@ -11,11 +11,12 @@ TL_BEGIN_API
 #define TL_ENGINE_VERSION 1
 
 enum tl_engine_trait {
-    TL_ENGINE_MOVES = 1,       /* its scripts may hold moves */
-    TL_ENGINE_RENAMES = 2,     /* and renames */
-    TL_ENGINE_EXACT = 4,       /* no cheaper script exists in its model */
-    TL_ENGINE_LOSSY = 8,       /* it may miss changes, so its answers are checked before use */
-    TL_ENGINE_LOCAL_ORDER = 16 /* an ordered engine that honours TL_NODE_UNORDERED */
+    TL_ENGINE_MOVES = 1,        /* its scripts may hold moves */
+    TL_ENGINE_RENAMES = 2,      /* and renames */
+    TL_ENGINE_EXACT = 4,        /* no cheaper script exists in its model */
+    TL_ENGINE_LOSSY = 8,        /* it may miss changes, so its answers are checked before use */
+    TL_ENGINE_LOCAL_ORDER = 16, /* an ordered engine that honours TL_NODE_UNORDERED */
+    TL_ENGINE_NO_UPDATES = 32   /* it never pairs two values that differ */
 };
 
 /* One run of an engine. The trees share names, and are hashed in the engine's order. */
