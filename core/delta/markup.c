@@ -5,28 +5,19 @@
 #include <libxml/tree.h>
 #include <string.h>
 
-static bool has_unordered_node(const tl_tree *tree)
-{
-    tl_index node = 0;
-    while (node < tree->count && tl_tree_is_ordered(tree, node, TL_ORDERED)) {
-        node++;
-    }
-    return node < tree->count;
-}
-
 tl_status tl_markup_check(const tl_diff *diff, const char *format, tl_error *error)
 {
     if (diff->old_tree->kind != TL_TREE_DOCUMENT) {
         return TL_FAIL(error, TL_UNSUPPORTED, "%s describes documents, not DTDs; use JSON", format);
     }
+    if (diff->filter) {
+        return TL_FAIL(error, TL_UNSUPPORTED, "%s cannot record what was overlooked; use JSON",
+                       format);
+    }
     if (diff->script->order != TL_ORDERED) {
         return TL_FAIL(error, TL_UNSUPPORTED,
                        "%s needs an ordered engine, and %s is unordered; use another, or JSON",
                        format, diff->engine->name);
-    }
-    if (has_unordered_node(diff->old_tree) || has_unordered_node(diff->new_tree)) {
-        return TL_FAIL(error, TL_UNSUPPORTED, "%s cannot say that some order is ignored; use JSON",
-                       format);
     }
     return TL_OK;
 }

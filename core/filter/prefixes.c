@@ -1,6 +1,7 @@
 /* A form of a document in which prefixes play no part. An element goes by its local name, with an
  * xmlns attribute just where its namespace differs from its parent's; an attribute in a namespace
  * is named {URI}local. A prefix that nobody declared stays as it is. */
+#include "core/delta/markup.h"
 #include "core/filter/view.h"
 #include "core/tree/store.h"
 
@@ -38,21 +39,9 @@ static const char *text_of(const scope *state, uint32_t number)
     return tl_strings_text(&state->text, number);
 }
 
-static const char *local_part(const char *name)
-{
-    const char *colon = strchr(name, ':');
-    return colon ? colon + 1 : name;
-}
-
 static uint32_t prefix_of(scope *state, const char *name)
 {
-    const char *colon = strchr(name, ':');
-    return colon ? number_of(state, name, (size_t)(colon - name)) : 0;
-}
-
-static bool is_declaration(const char *name)
-{
-    return strcmp(name, "xmlns") == 0 || strncmp(name, "xmlns:", 6) == 0;
+    return number_of(state, name, tl_name_prefix(name).length);
 }
 
 static void bind(scope *state, uint32_t prefix, uint32_t uri, tl_index element)
@@ -64,8 +53,7 @@ static void bind(scope *state, uint32_t prefix, uint32_t uri, tl_index element)
 static void bind_declaration(scope *state, const tl_tree *tree, tl_index attribute,
                              tl_index element)
 {
-    const char *name = tl_tree_name(tree, attribute);
-    const uint32_t prefix = strchr(name, ':') ? whole_number_of(state, local_part(name)) : 0;
+    const uint32_t prefix = whole_number_of(state, tl_name_declares(tl_tree_name(tree, attribute)));
     bind(state, prefix, whole_number_of(state, tl_tree_value(tree, attribute)), element);
 }
 
@@ -123,7 +111,7 @@ static void strip_element(scope *state, tl_index element, const void *unused)
     const tl_tree *tree = draft->source;
     const tl_index content = tl_tree_content(tree, element);
     for (tl_index attribute = element + 1; attribute < content; attribute++) {
-        if (is_declaration(tl_tree_name(tree, attribute))) {
+        if (tl_name_declares(tl_tree_name(tree, attribute))) {
             bind_declaration(state, tree, attribute, element);
             tl_draft_detach(draft, attribute);
         }
@@ -135,14 +123,14 @@ static void strip_element(scope *state, tl_index element, const void *unused)
             continue;
         }
         if (node == element) {
-            tl_draft_rename(draft, node, local_part(name));
+            tl_draft_rename(draft, node, tl_name_local(name));
             if (uri != state->uris[element]) {
                 add_attribute(draft, element, "xmlns", text_of(state, uri));
             }
             state->uris[element] = uri;
         } else if (strchr(name, ':')) {
             tl_draft_rename(draft, node,
-                            join(state, "{", text_of(state, uri), "}", local_part(name)));
+                            join(state, "{", text_of(state, uri), "}", tl_name_local(name)));
         }
     }
 }
@@ -168,7 +156,7 @@ static void restore_declarations(scope *state, tl_index element, const origins *
     for (size_t at = attributes.count; at-- > 0;) {
         const tl_index attribute = attributes.items[at];
         tl_index image = was->images[attribute];
-        if (is_declaration(tl_tree_name(was->input, attribute))) {
+        if (tl_name_declares(tl_tree_name(was->input, attribute))) {
             bind_declaration(state, was->input, attribute, element);
             image = tl_draft_add_copy(draft, was->input, attribute);
             tl_draft_insert(draft, image, element, before);

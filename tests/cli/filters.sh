@@ -99,8 +99,8 @@ test_what_cannot_be_honoured_is_refused() {
     expect_trouble 'xydiff cannot leave' treelab diff -e xydiff --unordered //needs old.xml new.xml
     expect_trouble 'xdiff cannot pair elements by key' treelab diff -e xdiff --key a@b old.xml new.xml
     expect_trouble 'cannot use a tolerance' treelab diff -e faxma --tolerance 1 old.xml new.xml
-    expect_trouble 'json' treelab diff -f xmlr --ignore-comments old.xml new.xml
-    expect_trouble 'json' treelab diff -f rfc5261 --ignore-comments old.xml new.xml
+    expect_trouble 'use JSON' treelab diff -f xmlr --ignore-comments old.xml new.xml
+    expect_trouble 'use JSON' treelab diff -f rfc5261 --ignore-comments old.xml new.xml
     expect_trouble 'not DTDs' treelab diff --ignore-comments "$PROJECT"/datasets/dtd-cases/attlist-split/*.dtd
 }
 
