@@ -59,6 +59,7 @@ target_link_libraries(treelab_command PRIVATE treelab_harness treelab_objects)
 
 include(cmake/Embed.cmake)
 include(cmake/Shipped.cmake)
+include(cmake/Install.cmake)
 
 if(TREELAB_TESTS)
   enable_testing()

@@ -1,0 +1,77 @@
+#!/usr/bin/env bash
+# What `cmake --install` and the Debian package give, used with no help from the checkout.
+# shellcheck source=lib.bash
+source "$(dirname "$0")/lib.bash"
+
+BUILD=$(dirname "$TREELAB")
+[[ ${TREELAB_SANITIZE:-OFF} == OFF ]] || skip 'a sanitizer build is not for installing'
+
+check_a_comparison() {
+    local prefix=$1
+    expect 0 "$prefix/bin/treelab" bench --corpus "$prefix/share/treelab/datasets/x-diff" \
+        -e xdiff,xydiff --out results
+    expect 0 "$prefix/bin/treelab" report results
+    contains results/report.html '<svg'
+}
+
+test_the_installed_files_work() {
+    cmake --install "$BUILD" --prefix "$PWD/usr" >log
+    check_a_comparison "$PWD/usr"
+    local examples=$PWD/usr/share/treelab/examples flags library
+    local pair=("$PWD"/usr/share/treelab/datasets/cases/single-attribute-update/{old,new}.xml)
+    library=$(dirname "$(find "$PWD/usr" -name libtreelab.so)")
+    read -ra flags < <(PKG_CONFIG_PATH=$library/pkgconfig pkg-config --cflags --libs treelab)
+
+    cc -std=c11 -Wall -Wextra -Werror -o example "$examples/diff_files.c" "${flags[@]}"
+    LD_LIBRARY_PATH=$library expect 0 ./example "${pair[@]}"
+    contains out 'update /lamp/bulb/@tint'
+
+    cc -shared -fPIC -o mine.so "$examples/plugin.c" "${flags[0]}"
+    expect 1 usr/bin/treelab diff -e ./mine.so "${pair[@]}"
+
+    printf '%s\n' 'cmake_minimum_required(VERSION 3.20)' 'project(user C)' \
+        'find_package(treelab 0.1 REQUIRED)' "add_executable(user \"$examples/diff_files.c\")" \
+        'target_link_libraries(user treelab::treelab)' >CMakeLists.txt
+    cmake -B user -DCMAKE_PREFIX_PATH="$PWD/usr" >log
+    cmake --build user >log
+    expect 0 user/user "${pair[@]}"
+    contains usr/share/man/man1/treelab.1 'Usage: treelab patch'
+}
+
+test_only_the_public_interface_is_exported() {
+    local symbol count=0
+    for symbol in $(nm -D --defined-only --format=just-symbols "$BUILD/libtreelab.so"); do
+        grep -rqw -- "$symbol" "$PROJECT/core/include" || fail "$symbol is exported"
+        count=$((count + 1))
+    done
+    ((count > 0))
+}
+
+test_the_package_works() {
+    command -v dpkg-shlibdeps >/dev/null || skip 'no dpkg-dev'
+    cpack --config "$BUILD/CPackConfig.cmake" -B . >log
+    dpkg-deb --field treelab_*.deb Depends >depends
+    contains depends libxml2
+    contains depends gnuplot
+    dpkg-deb --extract treelab_*.deb root
+    check_a_comparison "$PWD/root/usr"
+}
+
+# completed WORD...: what the shell would offer for the last word.
+completed() {
+    COMP_WORDS=("$TREELAB" "$@")
+    COMP_CWORD=$#
+    _treelab "$TREELAB" "${COMP_WORDS[-1]}" "${COMP_WORDS[-2]}"
+    echo "${COMPREPLY[*]}"
+}
+
+test_completion() {
+    # shellcheck source=../../packaging/treelab.bash
+    source "$PROJECT/packaging/treelab.bash"
+    equal "$(completed pa)" patch
+    equal "$(completed diff -e xd)" 'xdiff xdiff+'
+    equal "$(completed diff --keep)" --keep-space
+    equal "$(completed diff -f j)" json
+}
+
+run_tests
