@@ -27,7 +27,7 @@ round_trip_list() {
     local list=$PROJECT/datasets/$1.list name files
     while read -r name; do
         mapfile -t files < <(sed -n "/^\[series $name\]/,/^$/s/.* = //p" "$list")
-        [[ -f ${files[0]} ]] || skip "the package $1 is not installed"
+        [[ -f ${files[0]} ]] || skip "${files[0]} is not installed"
         round_trip_series "${files[@]}"
     done < <(sed -n 's/^\[series \(.*\)\]/\1/p' "$list")
 }
@@ -124,9 +124,15 @@ test_the_dtd_of_a_document_is_its_subset_over_its_external_dtd() {
     expect 0 treelab diff --dtd patched.dtd new.xml
 }
 
-test_docbook_versions() { round_trip_list docbook-xml; }
+test_docbook_versions() { round_trip_list docbook; }
 
-test_w3c_versions() { round_trip_list w3c-sgml-lib; }
+test_w3c_versions() { round_trip_list w3c; }
+
+test_bench_runs_the_docbook_list() {
+    [[ -d /usr/share/xml/docbook/schema/dtd/4.0 ]] || skip 'the package docbook-xml is not installed'
+    expect 0 treelab bench --corpus docbook --out results
+    contains results/results.csv 'docbook/4.4..4.5,dtd-diff,ok,'
+}
 
 test_real_versions() {
     need_data real-dtds
