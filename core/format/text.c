@@ -1,4 +1,6 @@
 /* Writes a script for people: an operation a line, with its path, its lines and its values. */
+#include "core/format/marking.h"
+#include "core/format/words.h"
 #include "core/io/dialect.h"
 #include "core/xml/xml.h"
 
@@ -11,6 +13,7 @@ enum { PREVIEW_BYTES = 240 };
 typedef struct text_writer {
     const tl_matching *matching;
     tl_sink *sink;
+    bool color;
     tl_paths *old_paths;
     tl_paths *new_paths;
     tl_sink preview;
@@ -39,26 +42,19 @@ static void write_lines(const text_writer *state, const tl_op *op)
     }
 }
 
-static void write_value(tl_sink *sink, const tl_tree *tree, tl_index node)
-{
-    tl_sink_quoted(sink, tl_tree_value(tree, node), tree->nodes[node].length);
-}
-
 static void write_preview(text_writer *state, const tl_tree *tree, tl_index node,
                           const tl_index *partners, uint32_t cost)
 {
     if (tree->nodes[node].kind == TL_TEXT || tree->nodes[node].kind == TL_ATTRIBUTE) {
-        write_value(state->sink, tree, node);
+        tl_sink_quoted(state->sink, tl_tree_value(tree, node), tree->nodes[node].length);
         return;
     }
     state->preview.length = 0;
     tl_xml_write_part(tree, node, partners, PREVIEW_BYTES + 1, &state->preview);
     const char *text = tl_sink_text(&state->preview);
     const size_t whole = strlen(text);
-    size_t shown = whole > PREVIEW_BYTES && cost > 1 ? PREVIEW_BYTES : whole;
-    while (shown > 0 && ((unsigned char)text[shown] & 0xc0U) == 0x80) {
-        shown--;
-    }
+    const size_t shown =
+        whole > PREVIEW_BYTES && cost > 1 ? tl_character_start(text, PREVIEW_BYTES) : whole;
     tl_sink_visible(state->sink, text, shown);
     if (shown < whole) {
         tl_sink_printf(state->sink, "... (%u nodes)", cost);
@@ -69,22 +65,28 @@ static void write_op(text_writer *state, const tl_op *op)
 {
     tl_sink *sink = state->sink;
     const tl_matching *matching = state->matching;
-    tl_sink_printf(sink, "%s ", tl_op_name(op->type));
+    tl_color_start(sink, state->color, op->type);
+    tl_sink_puts(sink, tl_op_name(op->type));
+    tl_color_end(sink, state->color);
+    tl_sink_putc(sink, ' ');
     write_path(sink, op->type == TL_INSERT ? state->new_paths : state->old_paths,
                op->type == TL_INSERT ? op->new_node : op->old_node);
     write_lines(state, op);
     tl_sink_puts(sink, ": ");
     switch (op->type) {
     case TL_INSERT:
+        tl_color_start(sink, state->color, op->type);
         write_preview(state, matching->new_tree, op->new_node, matching->old_of, op->cost);
+        tl_color_end(sink, state->color);
         break;
     case TL_DELETE:
+        tl_color_start(sink, state->color, op->type);
         write_preview(state, matching->old_tree, op->old_node, matching->new_of, op->cost);
+        tl_color_end(sink, state->color);
         break;
     case TL_UPDATE:
-        write_value(sink, matching->old_tree, op->old_node);
-        tl_sink_puts(sink, " -> ");
-        write_value(sink, matching->new_tree, op->new_node);
+        tl_write_change(sink, state->color, tl_tree_value(matching->old_tree, op->old_node),
+                        tl_tree_value(matching->new_tree, op->new_node));
         break;
     case TL_RENAME:
         tl_sink_printf(sink, "%s -> %s", tl_tree_name(matching->old_tree, op->old_node),
@@ -97,16 +99,22 @@ static void write_op(text_writer *state, const tl_op *op)
     }
 }
 
-tl_status tl_diff_write_text(const tl_diff *diff, tl_sink *sink, tl_error *error)
+static tl_status write_script(const tl_diff *diff, bool color, tl_sink *sink, tl_error *error)
 {
     const tl_script *script = diff->script;
     const tl_dialect *dialect = tl_dialect_of(diff->old_tree->kind);
-    text_writer state = {
-        script->matching, sink, tl_paths_new(diff->old_tree), tl_paths_new(diff->new_tree), {0}};
+    text_writer state = {script->matching,
+                         sink,
+                         color,
+                         tl_paths_new(diff->old_tree),
+                         tl_paths_new(diff->new_tree),
+                         {0}};
     tl_status status = state.old_paths && state.new_paths ? TL_OK : TL_FAIL_MEMORY(error);
     for (size_t at = 0; status == TL_OK && at < script->count; at++) {
         if (dialect->describe) {
+            tl_color_start(sink, color, script->ops[at].type);
             dialect->describe(script, &script->ops[at], sink);
+            tl_color_end(sink, color);
         } else {
             write_op(&state, &script->ops[at]);
         }
@@ -122,4 +130,14 @@ tl_status tl_diff_write_text(const tl_diff *diff, tl_sink *sink, tl_error *error
     tl_paths_free(state.new_paths);
     tl_sink_free(&state.preview);
     return status == TL_OK ? tl_sink_flush(sink, error) : status;
+}
+
+tl_status tl_diff_write_text(const tl_diff *diff, tl_sink *sink, tl_error *error)
+{
+    return write_script(diff, false, sink, error);
+}
+
+tl_status tl_diff_write_colored_text(const tl_diff *diff, tl_sink *sink, tl_error *error)
+{
+    return write_script(diff, true, sink, error);
 }

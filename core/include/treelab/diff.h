@@ -50,6 +50,8 @@ void tl_diff_free(tl_diff *diff);
 
 /* For people: an operation a line. Nothing if there is no difference. */
 tl_status tl_diff_write_text(const tl_diff *diff, tl_sink *sink, tl_error *error);
+/* The same, with a terminal's colour codes. */
+tl_status tl_diff_write_colored_text(const tl_diff *diff, tl_sink *sink, tl_error *error);
 /* The native delta. */
 tl_status tl_diff_write_json(const tl_diff *diff, tl_sink *sink, tl_error *error);
 /* The faxma paper's delta. TL_UNSUPPORTED, and no output, for DTDs and unordered engines. */
