@@ -1,20 +1,40 @@
 #include "harness/comparison.h"
+#include "harness/view/side_by_side.h"
+#include "harness/view/summary.h"
 
 #include <string.h>
+#include <unistd.h>
 
 static const char help[] =
     "Usage: treelab diff [OPTION]... OLD NEW\n"
     "Show how one XML document, or DTD, became another. '-' is standard input.\n\n" COMPARISON_HELP
-    "  -f, --format FORMAT     text (the default), or a delta for 'treelab patch': json,\n"
-    "                          or with an ordered engine xmlr or rfc5261 (XML Patch)\n\n"
+    "  -f, --format FORMAT     text (the default); html, a side-by-side page; or a delta for\n"
+    "                          'treelab patch': json, or with an ordered engine xmlr or\n"
+    "                          rfc5261 (XML Patch)\n"
+    "      --color[=WHEN]      colour the text: always (if WHEN is left out), never, or auto\n"
+    "                          (the default): on a terminal, unless NO_COLOR is set\n"
+    "      --stat              show only the count and cost of each type of operation\n"
+    "  -q, --quiet             show nothing; the exit status tells\n\n"
     "Exit status: 0 no difference, 1 differences, 2 trouble.\n";
+
+enum { OPTION_COLOR = COMPARISON_OPTIONS_END, OPTION_STAT };
+
+typedef tl_status writer(const tl_diff *diff, tl_sink *sink, tl_error *error);
 
 typedef struct format {
     const char *name;
-    tl_status (*write)(const tl_diff *diff, tl_sink *sink, tl_error *error);
+    writer *write;
 } format;
 
+typedef struct presentation {
+    const format *chosen;
+    bool color;
+    bool stat;
+    bool quiet;
+} presentation;
+
 static const format formats[] = {{"text", tl_diff_write_text},
+                                 {"html", side_by_side_write},
                                  {"json", tl_diff_write_json},
                                  {"xmlr", tl_diff_write_xmlr},
                                  {"rfc5261", tl_diff_write_rfc5261}};
@@ -34,7 +54,55 @@ static const format *find_format(const char *name)
     return found;
 }
 
-static int show(const tl_diff *diff, const format *chosen)
+static bool terminal_wants_color(void)
+{
+    const char *refusal = getenv("NO_COLOR");
+    const char *terminal = getenv("TERM");
+    return isatty(STDOUT_FILENO) && !(refusal && *refusal) &&
+           !(terminal && strcmp(terminal, "dumb") == 0);
+}
+
+static bool choose_color(presentation *look, const char *when)
+{
+    const bool automatic = strcmp(when, "auto") == 0;
+    look->color = automatic ? terminal_wants_color() : strcmp(when, "always") == 0;
+    if (!automatic && !look->color && strcmp(when, "never") != 0) {
+        cli_fail("--color takes auto, always or never, not '%s'", when);
+        return false;
+    }
+    return true;
+}
+
+/* False once a failure is reported. */
+static bool take_option(comparison *run, presentation *look, int option, const char *argument)
+{
+    switch (option) {
+    case 'f':
+        look->chosen = find_format(argument);
+        return look->chosen != NULL;
+    case 'q':
+        look->quiet = true;
+        return true;
+    case OPTION_STAT:
+        look->stat = true;
+        return true;
+    case OPTION_COLOR:
+        return choose_color(look, argument ? argument : "always");
+    default:
+        return comparison_option(run, option, argument);
+    }
+}
+
+static writer *writer_for(const presentation *look)
+{
+    if (look->stat) {
+        return summary_write_table;
+    }
+    writer *write = look->chosen->write;
+    return look->color && write == tl_diff_write_text ? tl_diff_write_colored_text : write;
+}
+
+static int show(const tl_diff *diff, const presentation *look)
 {
     tl_error error;
     const tl_status verdict =
@@ -43,7 +111,7 @@ static int show(const tl_diff *diff, const format *chosen)
         return cli_report(&error);
     }
     tl_sink out = {.stream = stdout};
-    const tl_status status = chosen->write(diff, &out, &error);
+    const tl_status status = look->quiet ? TL_OK : writer_for(look)(diff, &out, &error);
     tl_sink_free(&out);
     if (status != TL_OK) {
         return cli_report(&error);
@@ -59,25 +127,30 @@ static int compare(comparison *run, int argc, char **argv)
 {
     static const struct option options[] = {COMPARISON_LONG_OPTIONS,
                                             {"format", required_argument, NULL, 'f'},
+                                            {"color", optional_argument, NULL, OPTION_COLOR},
+                                            {"stat", no_argument, NULL, OPTION_STAT},
+                                            {"quiet", no_argument, NULL, 'q'},
                                             {"help", no_argument, NULL, 'h'},
                                             {0}};
-    const format *chosen = &formats[0];
+    presentation look = {.chosen = &formats[0], .color = terminal_wants_color()};
     for (int option = 0;
-         (option = cli_option(argc, argv, COMPARISON_SHORT_OPTIONS "f:h", options)) != -1;) {
+         (option = cli_option(argc, argv, COMPARISON_SHORT_OPTIONS "f:qh", options)) != -1;) {
         if (option == 'h') {
             return cli_help(help);
         }
-        if (option == 'f' ? !(chosen = find_format(optarg))
-                          : !comparison_option(run, option, optarg)) {
+        if (!take_option(run, &look, option, optarg)) {
             return EXIT_TROUBLE;
         }
+    }
+    if (look.stat && look.chosen->write != tl_diff_write_text) {
+        return cli_fail("--stat writes text, so it cannot go with -f %s", look.chosen->name);
     }
     if (argc - optind != 2) {
         return cli_fail("diff takes two files, OLD and NEW; see 'treelab diff --help'");
     }
     tl_error error;
     return comparison_run(run, argv[optind], argv[optind + 1], &error) == TL_OK
-               ? show(run->diff, chosen)
+               ? show(run->diff, &look)
                : cli_report(&error);
 }
 

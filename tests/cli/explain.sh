@@ -33,6 +33,7 @@ test_every_engine_has_steps_and_ends_as_diff_does() {
         mv out script
         expect 0 treelab explain -e "$engine" "${pair[@]}"
         (($(grep -c '^== ' out) > 1)) || fail "$engine ($rest) names no stage"
+        contains out '   2. '
         equal "$(tail -n "$(wc -l <script)" out | cut -c 7-)" "$(cat script)"
     done <list
 }
