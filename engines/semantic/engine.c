@@ -60,6 +60,21 @@ static bool associate(sem_result *result, tl_job *job)
            sem_relation_finish(admission);
 }
 
+static void count_elements(const sem_result *result, enum sem_side side, tl_job *job)
+{
+    const tl_tree *tree = result->versions[side].tree;
+    uint64_t elements = 0;
+    uint64_t unmatched = 0;
+    for (tl_index node = 1; node < tree->count; node++) {
+        if (sem_is_element(tree, node)) {
+            elements++;
+            unmatched += !sem_keeps_identity(result, side, node);
+        }
+    }
+    tl_job_count(job, "elements", elements);
+    tl_job_count(job, "unmatched", unmatched);
+}
+
 static tl_status match(tl_job *job, tl_error *error)
 {
     sem_result *result = calloc(1, sizeof *result);
@@ -73,7 +88,12 @@ static tl_status match(tl_job *job, tl_error *error)
         return TL_FAIL_MEMORY(error);
     }
     tl_job_phase(job, "pick");
-    return sem_pick_one_to_one(result, job) ? TL_OK : TL_FAIL_MEMORY(error);
+    if (!sem_pick_one_to_one(result, job)) {
+        return TL_FAIL_MEMORY(error);
+    }
+    count_elements(result, SEM_OLD, job);
+    count_elements(result, SEM_NEW, job);
+    return TL_OK;
 }
 
 static const tl_option options[] = {

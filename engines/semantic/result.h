@@ -57,4 +57,11 @@ static inline tl_index sem_whole_top(const sem_result *result, enum sem_side sid
     return old_node == TL_NONE ? TL_NONE : result->whole_top[old_node];
 }
 
+static inline bool sem_keeps_identity(const sem_result *result, enum sem_side side,
+                                      tl_index element)
+{
+    return sem_whole_top(result, side, element) != TL_NONE ||
+           sem_has_partner(result, side, element);
+}
+
 #endif

@@ -2,6 +2,9 @@
 
 #include "engines/semantic/identifiers.h"
 
+/* So many nodes or values are quicker gone through than looked up. */
+enum { SMALL = 64 };
+
 static bool sort_by_name(sem_territories *own)
 {
     const tl_tree *tree = own->version->tree;
@@ -257,10 +260,24 @@ bool sem_territories_survey(sem_territories both[2], uint32_t name)
     return evaluate_demands(&both[SEM_OLD]) && evaluate_demands(&both[SEM_NEW]);
 }
 
+static bool holds(const sem_territories *own, tl_index element, uint32_t value)
+{
+    const tl_index end = tl_tree_end(own->version->tree, element);
+    if (end - element > SMALL) {
+        return occurrences_under(own, value, element) > 0;
+    }
+    tl_index node = element;
+    while (node < end && own->version->value_of[node] != value) {
+        node++;
+    }
+    return node < end;
+}
+
 bool sem_admits(const sem_territories *own, tl_index q, tl_index p)
 {
     const sem_territories *other = own->other;
-    if (!sem_type_of(own->version, q)->with_parent &&
+    /* An equal subtree holds all that a local identifier selects, however much that is. */
+    if (sem_demand_of(own, q)->count > SMALL && !sem_type_of(own->version, q)->with_parent &&
         tl_hash_equal(own->version->tree->hashes[TL_UNORDERED][q],
                       other->version->tree->hashes[TL_UNORDERED][p])) {
         return true;
@@ -268,7 +285,7 @@ bool sem_admits(const sem_territories *own, tl_index q, tl_index p)
     for (const sem_demand *part = sem_demand_of(own, q); part->count > 0;
          part = &own->demands.items[part->context]) {
         for (uint32_t at = 0; at < part->count; at++) {
-            if (occurrences_under(other, demanded_value(own, part, at), p) == 0) {
+            if (!holds(other, p, demanded_value(own, part, at))) {
                 return false;
             }
         }

@@ -19,12 +19,6 @@ typedef struct text_writer {
     bool starved;
 } text_writer;
 
-static bool keeps_identity(const sem_result *result, enum sem_side side, tl_index element)
-{
-    return sem_whole_top(result, side, element) != TL_NONE ||
-           sem_has_partner(result, side, element);
-}
-
 static void write_path(text_writer *state, enum sem_side side, tl_index node)
 {
     const char *path = tl_paths_get(state->paths[side], node);
@@ -47,7 +41,7 @@ static void count_elements(const sem_result *result, enum sem_side side, name_co
             name_count *count = &counts[tree->nodes[node].name];
             count->name = tl_tree_name(tree, node);
             count->all[side]++;
-            count->kept[side] += keeps_identity(result, side, node);
+            count->kept[side] += sem_keeps_identity(result, side, node);
         }
     }
 }
@@ -110,7 +104,7 @@ static void write_unmatched(text_writer *state, enum sem_side side)
     const tl_tree *tree = state->result->versions[side].tree;
     size_t lines = 0;
     for (tl_index node = 1; node < tree->count; node++) {
-        if (!sem_is_element(tree, node) || keeps_identity(state->result, side, node)) {
+        if (!sem_is_element(tree, node) || sem_keeps_identity(state->result, side, node)) {
             continue;
         }
         if (lines == 0) {
