@@ -41,10 +41,12 @@ typedef struct matcher {
 /* Joins an operation to the last one where they make one insert or one copy. */
 static bool append(match_list *list, operation next)
 {
-    operation *last = list->count > 0 ? &list->items[list->count - 1] : NULL;
-    if (last && next.from == (last->from == TL_NONE ? TL_NONE : last->from + last->length)) {
-        last->length += next.length;
-        return true;
+    if (list->count > 0) {
+        operation *last = &list->items[list->count - 1];
+        if (next.from == (last->from == TL_NONE ? TL_NONE : last->from + last->length)) {
+            last->length += next.length;
+            return true;
+        }
     }
     return next.length == 0 || TL_PUSH(*list, next);
 }
@@ -64,12 +66,15 @@ static void link_unit(tl_matching *matching, tl_index x, tl_index y)
 /* End tags are passed over: a start tag alone decides its element. */
 static void link_copy(const matcher *state, operation copy, uint32_t position)
 {
+    const tl_job *job = state->job;
+    faxma_event x = faxma_event_at(&state->old_tokens, copy.from);
+    faxma_event y = faxma_event_at(&state->new_tokens, position);
     for (uint32_t at = 0; at < copy.length; at++) {
-        const tl_index x = state->old_tokens.nodes[copy.from + at];
-        const tl_index y = state->new_tokens.nodes[position + at];
-        if (x < FAXMA_END_TAG && y < FAXMA_END_TAG) {
-            link_unit(state->job->matching, x, y);
+        if (!x.end_tag && !y.end_tag) {
+            link_unit(job->matching, x.node, y.node);
         }
+        x = faxma_next_event(job->old_tree, x);
+        y = faxma_next_event(job->new_tree, y);
     }
 }
 
@@ -83,14 +88,14 @@ static const char *spell(matcher *state, const faxma_sequence *sequence, uint32_
 
 static void trace_search(matcher *state, operation result, uint32_t position)
 {
-    const tl_index y = state->new_tokens.nodes[position] & ~FAXMA_END_TAG;
+    const tl_index y = faxma_event_at(&state->new_tokens, position).node;
     const char *window = spell(state, &state->new_tokens, position, state->window.size);
     if (result.from == TL_NONE) {
         TL_STEP(state->job, TL_NONE, y, "%s is in no free region: skip it", window);
         return;
     }
     link_copy(state, result, position); /* early, so that a viewer sees the matching grow */
-    TL_STEP(state->job, state->old_tokens.nodes[result.from] & ~FAXMA_END_TAG, y,
+    TL_STEP(state->job, faxma_event_at(&state->old_tokens, result.from).node, y,
             "%s is found at old token %u, and extends to cpy(%u,%u)", window, result.from,
             result.from, result.from + result.length);
 }

@@ -4,62 +4,63 @@
 
 #include <xxhash.h>
 
+enum { TOKENS_A_LANDMARK = 16 };
+
 static uint64_t mix(uint64_t first, uint64_t second)
 {
     const uint64_t both[] = {first, second};
     return XXH3_64bits(both, sizeof both);
 }
 
-static void append(faxma_sequence *sequence, uint64_t hash, tl_index node)
+static faxma_token token_of(const tl_tree *tree, faxma_event event)
 {
-    sequence->tokens[sequence->length] = hash | 1U;
-    sequence->nodes[sequence->length++] = node;
-}
-
-/* Appends the end tags of `open` and its ancestors, up to `parent`. */
-static void close_elements(faxma_sequence *sequence, tl_index open, tl_index parent)
-{
-    const tl_node *nodes = sequence->tree->nodes;
-    for (; open != parent; open = nodes[open].parent) {
-        append(sequence, mix(nodes[open].name, FAXMA_END_TAG), open + FAXMA_END_TAG);
+    const tl_hash *hashes = tree->hashes[TL_ORDERED];
+    const tl_node *node = &tree->nodes[event.node];
+    if (node->kind != TL_ELEMENT) {
+        return hashes[event.node].low | 1U;
     }
+    uint64_t tag = mix(node->name, event.end_tag);
+    const tl_index content = event.end_tag ? 0 : tl_tree_content(tree, event.node);
+    for (tl_index attribute = event.node + 1; attribute < content; attribute++) {
+        tag = mix(tag, hashes[attribute].low);
+    }
+    return tag | 1U;
 }
 
 bool faxma_tokenize(const tl_tree *tree, faxma_sequence *sequence)
 {
     /* No node gives more than two tokens, and the pages that are never written cost nothing. */
     const size_t most = 2 * (size_t)tree->count;
-    *sequence = (faxma_sequence){.tree = tree,
-                                 .tokens = tl_zero_array(most, sizeof(faxma_token)),
-                                 .nodes = tl_zero_array(most, sizeof(tl_index))};
-    if (!sequence->tokens || !sequence->nodes) {
+    *sequence = (faxma_sequence){
+        .tree = tree,
+        .tokens = tl_zero_array(most, sizeof(faxma_token)),
+        .landmarks = tl_zero_array(most / TOKENS_A_LANDMARK + 1, sizeof(faxma_event))};
+    if (!sequence->tokens || !sequence->landmarks) {
         return false;
     }
-    const tl_hash *hashes = tree->hashes[TL_ORDERED];
-    tl_index open = 0;
-    for (tl_index next = 1; next < tree->count;) {
-        const tl_index node = next++;
-        close_elements(sequence, open, tree->nodes[node].parent);
-        if (tree->nodes[node].kind == TL_ELEMENT) {
-            uint64_t tag = mix(tree->nodes[node].name, 0);
-            while (next < tree->count && tree->nodes[next].kind == TL_ATTRIBUTE) {
-                tag = mix(tag, hashes[next++].low);
-            }
-            append(sequence, tag, node);
-            open = node;
-        } else {
-            append(sequence, hashes[node].low, node);
-            open = tree->nodes[node].parent;
+    for (faxma_event event = {tree->count > 1 ? 1 : 0, false}; event.node != 0;
+         event = faxma_next_event(tree, event)) {
+        if (sequence->length % TOKENS_A_LANDMARK == 0) {
+            sequence->landmarks[sequence->length / TOKENS_A_LANDMARK] = event;
         }
+        sequence->tokens[sequence->length++] = token_of(tree, event);
     }
-    close_elements(sequence, open, 0);
     return true;
 }
 
 void faxma_sequence_free(faxma_sequence *sequence)
 {
     free(sequence->tokens);
-    free(sequence->nodes);
+    free(sequence->landmarks);
+}
+
+faxma_event faxma_event_at(const faxma_sequence *sequence, uint32_t position)
+{
+    faxma_event event = sequence->landmarks[position / TOKENS_A_LANDMARK];
+    for (uint32_t step = 0; step < position % TOKENS_A_LANDMARK; step++) {
+        event = faxma_next_event(sequence->tree, event);
+    }
+    return event;
 }
 
 faxma_window faxma_window_of(uint32_t size)
@@ -83,17 +84,16 @@ static void write_value(const tl_tree *tree, tl_index node, tl_sink *sink)
     tl_sink_puts(sink, value[length] ? "..." : "");
 }
 
-static void write_token(const tl_tree *tree, tl_index marked_node, tl_sink *sink)
+static void write_token(const tl_tree *tree, faxma_event event, tl_sink *sink)
 {
     static const char *const events[TL_KIND_COUNT] = {
         [TL_ELEMENT] = "SE",     [TL_TEXT] = "C",        [TL_COMMENT] = "COMMENT",
         [TL_INSTRUCTION] = "PI", [TL_REFERENCE] = "REF", [TL_DOCTYPE] = "DOCTYPE"};
-    const tl_index node = marked_node & ~FAXMA_END_TAG;
-    const bool end_tag = node != marked_node;
-    tl_sink_printf(sink, "%s(%s", end_tag ? "EE" : events[tree->nodes[node].kind],
+    const tl_index node = event.node;
+    tl_sink_printf(sink, "%s(%s", event.end_tag ? "EE" : events[tree->nodes[node].kind],
                    tl_tree_name(tree, node));
     const tl_index content = tl_tree_content(tree, node);
-    for (tl_index attribute = node + 1; !end_tag && attribute < content; attribute++) {
+    for (tl_index attribute = node + 1; !event.end_tag && attribute < content; attribute++) {
         tl_sink_printf(sink, " %s=", tl_tree_name(tree, attribute));
         write_value(tree, attribute, sink);
     }
@@ -110,7 +110,7 @@ void faxma_write_tokens(const faxma_sequence *sequence, uint32_t start, uint32_t
     enum { MOST_SHOWN = 16 };
     for (uint32_t at = 0; at < length && at < MOST_SHOWN; at++) {
         tl_sink_puts(sink, at ? " " : "");
-        write_token(sequence->tree, sequence->nodes[start + at], sink);
+        write_token(sequence->tree, faxma_event_at(sequence, start + at), sink);
     }
     if (length > MOST_SHOWN) {
         tl_sink_printf(sink, " and %u more", length - MOST_SHOWN);

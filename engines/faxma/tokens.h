@@ -14,19 +14,35 @@ typedef uint64_t faxma_token;
 /* Equal to no token. It ends a sequence, and overwrites the old tokens that have been matched. */
 #define FAXMA_TAKEN ((faxma_token)0)
 
-/* Added to the node of an end tag. */
-#define FAXMA_END_TAG UINT32_C(0x80000000)
+/* Where a token comes from. */
+typedef struct faxma_event {
+    tl_index node;
+    bool end_tag;
+} faxma_event;
 
 typedef struct faxma_sequence {
     const tl_tree *tree;
     faxma_token *tokens;
-    tl_index *nodes; /* by token */
+    faxma_event *landmarks; /* of every few tokens, which saves a quarter of the engine's memory */
     uint32_t length;
 } faxma_sequence;
 
 /* False when memory runs out. Free the sequence either way. */
 bool faxma_tokenize(const tl_tree *tree, faxma_sequence *sequence);
 void faxma_sequence_free(faxma_sequence *sequence);
+
+faxma_event faxma_event_at(const faxma_sequence *sequence, uint32_t position);
+
+/* After the last token comes the document node's end. */
+static inline faxma_event faxma_next_event(const tl_tree *tree, faxma_event event)
+{
+    const tl_node *node = &tree->nodes[event.node];
+    const bool opens = node->kind == TL_ELEMENT && !event.end_tag;
+    const tl_index parent = opens ? event.node : node->parent;
+    const tl_index next = opens ? tl_tree_content(tree, event.node) : event.node + node->size;
+    return next < tl_tree_end(tree, parent) ? (faxma_event){next, false}
+                                            : (faxma_event){parent, true};
+}
 
 /* Some tokens in the paper's notation, such as SE(a) C("text") EE(a). Long runs are cut short. */
 void faxma_write_tokens(const faxma_sequence *sequence, uint32_t start, uint32_t length,
