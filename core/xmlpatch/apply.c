@@ -124,7 +124,7 @@ static tl_status add_declaration(const tl_operation *operation, tl_index element
     tl_sink name = {0};
     tl_sink_printf(&name, "xmlns:%s", prefix);
     tl_target_add_attribute(target, element, tl_sink_text(&name), uri);
-    tl_target_forget(target);
+    tl_target_forget(target, element);
     target->draft.starved = target->draft.starved || name.failure;
     tl_sink_free(&name);
     return check_uri(operation, uri);
@@ -203,7 +203,7 @@ static tl_status apply_replace(const tl_operation *operation, tl_index node)
     } else if (status == TL_OK) {
         tl_draft_update(&target->draft, node, tl_sink_text(&value));
         if (tl_name_declares(tl_draft_name(&target->draft, node))) {
-            tl_target_forget(target);
+            tl_target_forget(target, old.parent);
             status = check_uri(operation, tl_sink_text(&value));
         }
     }
@@ -220,7 +220,7 @@ static tl_status remove_attribute(const tl_operation *operation, tl_index attrib
     if (!prefix) {
         return TL_OK;
     }
-    tl_target_forget(target);
+    tl_target_forget(target, element);
     for (tl_index node = element; node != TL_NONE; node = tl_target_next(target, element, node)) {
         const char *name = tl_draft_name(&target->draft, node);
         if (tl_slice_is(tl_name_prefix(name), prefix) &&

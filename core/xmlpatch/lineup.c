@@ -43,17 +43,29 @@ static int compare_to_item(const void *node, const void *item)
     return TL_COMPARE(*(const tl_index *)node, ((const tl_item *)item)->node);
 }
 
-/* The DOCTYPE and the root element cannot be removed, so they always stay, and nothing may stay
- * that has crossed either. */
-static tl_index top_level_partner(const tl_matching *matching, tl_index y,
-                                  const tl_index *fixed_old, const tl_index *fixed_new)
+/* The DOCTYPE and the root element, which cannot be removed. */
+typedef struct fixtures {
+    tl_index old_nodes[2];
+    tl_index new_nodes[2];
+} fixtures;
+
+static fixtures fixtures_of(const tl_matching *matching)
+{
+    const tl_tree *old_tree = matching->old_tree;
+    const tl_tree *new_tree = matching->new_tree;
+    return (fixtures){{tl_markup_top(old_tree, TL_DOCTYPE), tl_markup_top(old_tree, TL_ELEMENT)},
+                      {tl_markup_top(new_tree, TL_DOCTYPE), tl_markup_top(new_tree, TL_ELEMENT)}};
+}
+
+/* The fixtures always stay, so nothing may stay that has crossed one. */
+static tl_index top_level_partner(const tl_matching *matching, const fixtures *fixed, tl_index y)
 {
     tl_index x = matching->old_of[y];
-    for (size_t at = 0; at < 2; at++) {
-        if (y == fixed_new[at]) {
-            return fixed_old[at];
+    for (size_t at = 0; at < TL_COUNT_OF(fixed->new_nodes); at++) {
+        if (y == fixed->new_nodes[at]) {
+            return fixed->old_nodes[at];
         }
-        x = (x < fixed_old[at]) == (y < fixed_new[at]) ? x : TL_NONE;
+        x = (x < fixed->old_nodes[at]) == (y < fixed->new_nodes[at]) ? x : TL_NONE;
     }
     return x;
 }
@@ -61,18 +73,14 @@ static tl_index top_level_partner(const tl_matching *matching, tl_index y,
 /* Gives partners to the most matched children that are already in order. */
 static bool keep_matched(tl_lineup *lineup, const tl_matching *matching, bool top_level)
 {
-    const tl_index fixed_old[] = {tl_markup_top(matching->old_tree, TL_DOCTYPE),
-                                  tl_markup_top(matching->old_tree, TL_ELEMENT)};
-    const tl_index fixed_new[] = {tl_markup_top(matching->new_tree, TL_DOCTYPE),
-                                  tl_markup_top(matching->new_tree, TL_ELEMENT)};
+    const fixtures fixed = top_level ? fixtures_of(matching) : (fixtures){0};
     const tl_items *olds = &lineup->old_items;
     tl_item *news = lineup->new_items.items;
     uint32_t *places = tl_none_array(lineup->new_items.count);
     size_t count = 0;
     for (size_t at = 0; places && news[at].node != TL_NONE; at++) {
-        const tl_index x = top_level
-                               ? top_level_partner(matching, news[at].node, fixed_old, fixed_new)
-                               : matching->old_of[news[at].node];
+        const tl_index x = top_level ? top_level_partner(matching, &fixed, news[at].node)
+                                     : matching->old_of[news[at].node];
         const tl_item *old =
             bsearch(&x, olds->items, olds->count - 1, sizeof *old, compare_to_item);
         if (old) {

@@ -5,18 +5,12 @@
 /* The test that every child passes: the empty string's number. */
 enum { ANY_NODE = 0 };
 
-void tl_target_forget(tl_target *target)
-{
-    while (target->lists.count > 0) {
-        free(target->lists.items[--target->lists.count].items);
-    }
-    tl_map_free(&target->list_numbers);
-    target->listings.count = 0;
-}
-
 void tl_target_free(tl_target *target)
 {
-    tl_target_forget(target);
+    for (size_t at = 0; at < target->lists.count; at++) {
+        free(target->lists.items[at].items);
+    }
+    tl_map_free(&target->list_numbers);
     free(target->lists.items);
     free(target->listings.items);
     tl_strings_free(&target->tests);
@@ -221,6 +215,16 @@ static void forget_from(tl_target *target, tl_index node)
         listing->place = TL_NONE;
         drop_if_last(target, listing->by_kind, last);
         drop_if_last(target, listing->by_name, last);
+    }
+}
+
+void tl_target_forget(tl_target *target, tl_index element)
+{
+    for (tl_index node = element; node != TL_NONE; node = tl_target_next(target, element, node)) {
+        forget_from(target, node);
+        if (node < target->listings.count) {
+            target->listings.items[node].by_kind = TL_NONE;
+        }
     }
 }
 

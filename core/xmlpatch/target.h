@@ -38,8 +38,8 @@ void tl_target_insert(tl_target *target, tl_index node, tl_index parent, tl_inde
 void tl_target_remove(tl_target *target, tl_index node);
 void tl_target_add_attribute(tl_target *target, tl_index element, const char *name,
                              const char *value);
-/* To be called when a namespace declaration on a listed element has changed. */
-void tl_target_forget(tl_target *target);
+/* To be called when a namespace declaration on an element has changed. */
+void tl_target_forget(tl_target *target, tl_index element);
 
 /* False for TL_NONE. */
 bool tl_target_is(const tl_target *target, tl_index node, tl_kind kind);
