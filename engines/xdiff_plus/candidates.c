@@ -117,5 +117,12 @@ found candidates_first(candidates *pool, uint32_t row, uint32_t reach)
 
 found candidates_nearest(candidates *pool, uint32_t row, uint32_t reach)
 {
+    /* Looking close by first keeps far subtrees, the dearest to compare, from being computed. */
+    for (uint64_t close = 2; pool->prune && close < reach; close *= 2) {
+        const found nearest = look_through(pool, row, (uint32_t)close, true);
+        if (nearest.column != TL_NONE) {
+            return nearest;
+        }
+    }
     return look_through(pool, row, reach, true);
 }

@@ -8,8 +8,8 @@
 #include "engines/common/assignment/solver.h"
 
 enum {
-    /* Problems this wide and this nearly square start from the columns' worths. */
-    WIDE = 64,
+    /* Problems that are this nearly square start from the columns' worths. */
+    FEW_SPARE = 16,
     ITEMS_PER_SPARE = 16,
     /* Answers are forgotten beyond this many, and this many more for each column. */
     ANSWERS_KEPT = 1 << 20,
@@ -75,7 +75,7 @@ static void guess_prices(tl_assignment *solver)
     for (size_t at = 0; at < solver->columns.count; at++) {
         room += solver->columns.items[at].room;
     }
-    if (room - items > items / ITEMS_PER_SPARE) {
+    if (room - items > FEW_SPARE + items / ITEMS_PER_SPARE) {
         return;
     }
     for (size_t at = 0; at < solver->columns.count; at++) {
@@ -206,7 +206,7 @@ static bool find_doubt(tl_assignment *solver, tl_question *question)
 
 bool tl_assignment_ask(tl_assignment *solver, tl_question *question)
 {
-    if (!solver->begun && !solver->starved && solver->columns.count >= WIDE) {
+    if (!solver->begun && !solver->starved) {
         guess_prices(solver);
     }
     solver->begun = true;

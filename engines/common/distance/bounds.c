@@ -46,7 +46,7 @@ uint32_t tl_bound_by_features(tl_described *first, tl_index x, tl_described *sec
     const uint32_t x_size = first->tree->nodes[x].size;
     const uint32_t y_size = second->tree->nodes[y].size;
     unsigned bits = 8;
-    while (bits < 30 && 1U << bits < x_size) {
+    while (bits < 30 && 1U << bits < 2 * (x_size + y_size)) {
         bits++;
     }
     const size_t buckets = (size_t)1 << bits;
