@@ -82,12 +82,12 @@ static void trace_found(const matcher *state, uint32_t number, uint32_t row, fou
         }
         return;
     }
-    const tl_label x = tl_lot_label(tree_of(state, TL_OLD), &lots[TL_OLD].items[row]);
+    const tl_lot_caption x = tl_lot_caption_of(tree_of(state, TL_OLD), &lots[TL_OLD].items[row]);
     if (match.column == TL_NONE) {
         TL_ROW(state->job, "%s\tnone\t", x.text);
     } else {
         TL_ROW(state->job, "%s\t%s\t%u", x.text,
-               tl_lot_label(tree_of(state, TL_NEW), &lots[TL_NEW].items[match.column]).text,
+               tl_lot_caption_of(tree_of(state, TL_NEW), &lots[TL_NEW].items[match.column]).text,
                match.distance);
     }
 }
@@ -211,24 +211,11 @@ static void drop_beyond_limit(const matcher *state, size_t first)
     shares->count = kept;
 }
 
-/* The lots that have members left. Each one's `twins` is its place among `all`. */
-static tl_lots unmatched_lots(tl_lots all)
-{
-    tl_lots rest = {calloc(all.count, sizeof(tl_lot)), 0};
-    for (uint32_t at = 0; rest.items && at < all.count; at++) {
-        if (all.items[at].count > 0) {
-            rest.items[rest.count] = all.items[at];
-            rest.items[rest.count++].twins = at;
-        }
-    }
-    return rest;
-}
-
 static void evaluate_rest_fully(const matcher *state)
 {
     const tl_group *group = state->group;
     const tl_group rest = {
-        {unmatched_lots(group->lots[TL_OLD]), unmatched_lots(group->lots[TL_NEW])},
+        {tl_lots_left(group->lots[TL_OLD], NULL), tl_lots_left(group->lots[TL_NEW], NULL)},
         group->shares,
         group->final};
     const tl_lots xs = rest.lots[TL_OLD];
@@ -238,8 +225,8 @@ static void evaluate_rest_fully(const matcher *state)
         tl_group_assign(state->distance, &rest);
         for (size_t at = first; at < group->shares->count; at++) {
             tl_share *share = &group->shares->items[at];
-            share->row = xs.items[share->row].twins;
-            share->column = ys.items[share->column].twins;
+            share->row = xs.items[share->row].origin;
+            share->column = ys.items[share->column].origin;
         }
     }
     free(xs.items);

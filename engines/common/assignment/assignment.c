@@ -8,9 +8,6 @@
 #include "engines/common/assignment/solver.h"
 
 enum {
-    /* Problems that are this nearly square start from the columns' worths. */
-    FEW_SPARE = 16,
-    ITEMS_PER_SPARE = 16,
     /* Answers are forgotten beyond this many, and this many more for each column. */
     ANSWERS_KEPT = 1 << 20,
     ANSWERS_PER_COLUMN = 8,
@@ -45,7 +42,7 @@ void tl_assignment_start(tl_assignment *solver, tl_proposer *propose, void *cont
     solver->rows.count = solver->columns.count = solver->tolls.count = 0;
     solver->holdings.count = solver->candidates.count = 0;
     tl_map_free(&solver->answers);
-    solver->starved = solver->begun = false;
+    solver->starved = false;
     solver->filler = solver->unchecked = TL_NONE;
     solver->current = 0;
 }
@@ -56,33 +53,11 @@ void tl_assignment_add_row(tl_assignment *solver, uint32_t items, uint32_t home)
         solver->starved || !TL_PUSH(solver->rows, (solver_row){.waiting = items, .home = home});
 }
 
-void tl_assignment_add_column(tl_assignment *solver, uint32_t items, uint32_t worth)
+void tl_assignment_add_column(tl_assignment *solver, uint32_t items, uint32_t price)
 {
-    const solver_column column = {.room = items, .worth = worth, .holdings = TL_NONE};
-    solver->starved =
-        solver->starved || !TL_PUSH(solver->columns, column) || !TL_PUSH(solver->tolls, 0);
-}
-
-/* Prices that start near their final values save many searches. But a column that is left over must
- * end with the lowest price, so a filler row, which gains nothing anywhere, competes for those. */
-static void guess_prices(tl_assignment *solver)
-{
-    uint64_t items = 0;
-    uint64_t room = 0;
-    for (size_t at = 0; at < solver->rows.count; at++) {
-        items += solver->rows.items[at].waiting;
-    }
-    for (size_t at = 0; at < solver->columns.count; at++) {
-        room += solver->columns.items[at].room;
-    }
-    if (room - items > FEW_SPARE + items / ITEMS_PER_SPARE) {
-        return;
-    }
-    for (size_t at = 0; at < solver->columns.count; at++) {
-        solver->tolls.items[at] = 2 * (int64_t)solver->columns.items[at].worth;
-    }
-    solver->filler = (uint32_t)solver->rows.count;
-    tl_assignment_add_row(solver, (uint32_t)(room - items), 0);
+    const solver_column column = {.room = items, .holdings = TL_NONE};
+    solver->starved = solver->starved || !TL_PUSH(solver->columns, column) ||
+                      !TL_PUSH(solver->tolls, 2 * (int64_t)price);
 }
 
 static void choose_favourite(tl_assignment *solver)
@@ -204,13 +179,35 @@ static bool find_doubt(tl_assignment *solver, tl_question *question)
     return false;
 }
 
+/* The assignment is optimal only if the columns left over are the cheapest, which prices that were
+ * guessed do not ensure. So a last row, which gains nothing anywhere, fills them: the cheapest at
+ * once, the others by searching like any row. */
+static bool add_filler(tl_assignment *solver)
+{
+    if (solver->starved || solver->filler != TL_NONE) {
+        return false;
+    }
+    int64_t cheapest = INT64_MAX;
+    uint32_t room = 0;
+    for (size_t at = 0; at < solver->columns.count; at++) {
+        cheapest = solver->tolls.items[at] < cheapest ? solver->tolls.items[at] : cheapest;
+        room += solver->columns.items[at].room;
+    }
+    solver->filler = solver->current;
+    tl_assignment_add_row(solver, room, 0);
+    for (uint32_t at = 0; !solver->starved && at < solver->columns.count; at++) {
+        const uint32_t amount = solver->columns.items[at].room;
+        if (amount > 0 && solver->tolls.items[at] == cheapest) {
+            hold(solver, (tl_share){solver->filler, at, amount, 0});
+            fill(solver, at, amount);
+        }
+    }
+    return find_waiting_row(solver);
+}
+
 bool tl_assignment_ask(tl_assignment *solver, tl_question *question)
 {
-    if (!solver->begun && !solver->starved) {
-        guess_prices(solver);
-    }
-    solver->begun = true;
-    while (find_waiting_row(solver)) {
+    while (find_waiting_row(solver) || add_filler(solver)) {
         if (solver->unchecked == TL_NONE) {
             solver->unchecked = solver->path_end = tl_assignment_search(solver);
         }
@@ -279,6 +276,11 @@ bool tl_assignment_shares(tl_assignment *solver, tl_shares *shares)
         fed = share.amount == 0 || share.row == solver->filler || TL_PUSH(*shares, share);
     }
     return fed;
+}
+
+uint32_t tl_assignment_price(const tl_assignment *solver, uint32_t column)
+{
+    return (uint32_t)(solver->tolls.items[column] / 2);
 }
 
 bool tl_assignment_known(const tl_assignment *solver, uint32_t row, uint32_t column, uint32_t *gain)

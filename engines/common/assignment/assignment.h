@@ -48,8 +48,8 @@ void tl_assignment_start(tl_assignment *solver, tl_proposer *propose, void *cont
 /* Ties go to the first column with room from `home` on; or, if the row before has the same home,
  * from that row's column on. So rows and columns that are listed in order tend to stay in order. */
 void tl_assignment_add_row(tl_assignment *solver, uint32_t items, uint32_t home);
-/* `worth` guesses how much of a pair's gain is owed to this column. It affects only the speed. */
-void tl_assignment_add_column(tl_assignment *solver, uint32_t items, uint32_t worth);
+/* Any price gives the optimum, 0 included; one that is near the final price gives it sooner. */
+void tl_assignment_add_column(tl_assignment *solver, uint32_t items, uint32_t price);
 
 /* False once the assignment is optimal, or memory has run out. */
 bool tl_assignment_ask(tl_assignment *solver, tl_question *question);
@@ -59,6 +59,8 @@ void tl_assignment_answer(tl_assignment *solver, uint32_t gain, bool exact);
 /* Appends the result. The gain of a greedy share is a bound, or 0. False if memory ran out. */
 bool tl_assignment_shares(tl_assignment *solver, tl_shares *shares);
 
+/* What a column has come to cost. */
+uint32_t tl_assignment_price(const tl_assignment *solver, uint32_t column);
 /* Whether the pair's exact gain was given, and is still remembered. */
 bool tl_assignment_known(const tl_assignment *solver, uint32_t row, uint32_t column,
                          uint32_t *gain);

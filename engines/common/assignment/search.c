@@ -77,7 +77,7 @@ static void relax(tl_assignment *solver, uint32_t row, solver_candidate candidat
         larger(solver->rows.items[row].base - merit_of(solver, candidate), solver->radius + full);
     solver_column *column = &solver->columns.items[candidate.column];
     if (distance > solver->nearest_room ||
-        (column->search == solver->search && distance >= column->distance)) {
+        (column->search == solver->search && (column->settled || distance >= column->distance))) {
         return;
     }
     column->search = solver->search;
@@ -111,9 +111,9 @@ typedef struct ranked {
 typedef struct listing {
     tl_query query; /* first, so that a query is its listing */
     tl_assignment *solver;
-    int64_t due;     /* from this merit up, the search needs a column now, listed or not */
-    int64_t margin;  /* how far below the best merit columns are worth listing */
-    int64_t dropped; /* the highest merit that was due, and found no place on the list */
+    int64_t due;           /* from this merit up, the search needs a column now, listed or not */
+    int64_t dropped;       /* the highest merit that was due, and found no place on the list */
+    bool wants_runners_up; /* they cost time to find, and matter where bounds prove loose */
     uint32_t ties;
     uint32_t width;
     uint32_t count;
@@ -124,7 +124,7 @@ static void raise_floor(listing *list)
 {
     const solver_lead first = list->best[0].rank;
     /* No tie can displace the favourite. */
-    int64_t floor = -first.distance - list->margin + (list->margin == 0 && first.turn == 0);
+    int64_t floor = list->wants_runners_up ? TL_NO_MERIT : -first.distance + (first.turn == 0);
     if (list->count == list->width) {
         floor = larger(floor, -list->best[list->count - 1].rank.distance + (list->ties > PATIENCE));
     }
@@ -196,7 +196,7 @@ static void renew_shortlist(tl_assignment *solver, uint32_t index, int64_t due)
                             TL_NO_MERIT, TL_NO_MERIT,    take_offer};
     list.solver = solver;
     list.due = due;
-    list.margin = row->width == TL_LONGEST_SHORTLIST ? FAR / 2 : (row->width - FIRST_WIDTH) / 3;
+    list.wants_runners_up = row->revised;
     list.dropped = TL_NO_MERIT;
     list.width = row->width;
     list.ties = list.count = 0;
@@ -244,12 +244,18 @@ static void settle(tl_assignment *solver, uint32_t index)
     }
 }
 
+/* Each settled column becomes dearer by as much as the search has gone beyond it. */
 static void raise_tolls(tl_assignment *solver)
 {
+    if (solver->raised_to == solver->radius) {
+        return;
+    }
+    solver->raised_to = solver->radius;
     for (size_t at = 0; at < solver->settled.count; at++) {
         const uint32_t index = solver->settled.items[at];
-        solver->tolls.items[index] +=
-            solver->radius - round_down_to_even(solver->columns.items[index].distance);
+        solver_column *column = &solver->columns.items[index];
+        solver->tolls.items[index] += solver->radius + 1 - column->distance;
+        column->distance = solver->radius + 1;
     }
 }
 
@@ -257,13 +263,15 @@ uint32_t tl_assignment_search(tl_assignment *solver)
 {
     solver->search++;
     solver->leads.count = solver->settled.count = 0;
-    solver->radius = -FAR;
+    solver->radius = solver->raised_to = -FAR;
     solver->nearest_room = FAR;
     reach_row(solver, solver->current, TL_NONE, 0);
     while (!solver->starved && solver->leads.count > 0) {
         const solver_lead lead = pop_lead(solver);
         solver->radius = round_down_to_even(lead.distance);
         if (lead.turn == TL_NONE) {
+            /* Otherwise the row would fill its list with columns that are already settled. */
+            raise_tolls(solver);
             renew_shortlist(solver, lead.index,
                             solver->rows.items[lead.index].base - lead.distance);
         } else if (solver->columns.items[lead.index].room > 0) {

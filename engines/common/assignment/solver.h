@@ -35,7 +35,6 @@ typedef struct solver_row {
 
 typedef struct solver_column {
     uint32_t room;
-    uint32_t worth;
     uint32_t holdings; /* the first, or TL_NONE */
 
     bool settled;
@@ -68,7 +67,6 @@ struct tl_assignment {
     tl_map answers; /* by pair: twice the gain, plus one if it is exact */
     bool starved;
 
-    bool begun;
     uint32_t filler;  /* the row that takes the columns left over, or TL_NONE */
     uint32_t current; /* the row whose turn it is */
     uint32_t last_pick;
@@ -79,6 +77,7 @@ struct tl_assignment {
     TL_ARRAY(solver_lead) leads; /* a heap */
     tl_indices settled;
     int64_t radius;       /* how far the search has come; even */
+    int64_t raised_to;    /* the radius that the tolls of settled columns allow for */
     int64_t nearest_room; /* the least distance of a column with room so far */
 };
 

@@ -223,6 +223,16 @@ void tl_catalog_free(tl_catalog *catalog)
     }
 }
 
+void tl_catalog_forget_tolls(tl_catalog *catalog)
+{
+    for (size_t at = 0; at < catalog->shapes.count; at++) {
+        catalog->shapes.items[at].toll = 0;
+    }
+    for (size_t at = 0; at < catalog->blocks.count; at++) {
+        catalog->blocks.items[at].toll = 0;
+    }
+}
+
 static void count_paths(tl_catalog *catalog)
 {
     const tl_postings *paths = &catalog->paths;

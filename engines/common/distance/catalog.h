@@ -12,6 +12,9 @@ typedef struct tl_catalog tl_catalog;
 tl_catalog *tl_catalog_new(tl_described *side, tl_lots columns);
 void tl_catalog_free(tl_catalog *catalog);
 
+/* Call it before a query whose tolls may be lower than the last one's. */
+void tl_catalog_forget_tolls(tl_catalog *catalog);
+
 /* Answers a query about the subtree whose `size` nodes have these features. Returns a rough count
  * of the work done. */
 uint64_t tl_catalog_propose(tl_catalog *catalog, const tl_features *features, uint32_t size,

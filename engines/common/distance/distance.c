@@ -97,8 +97,8 @@ static uint32_t match_branches(tl_distance *distance, const tl_group *group)
     for (size_t at = first; at < group->shares->count; at++) {
         tl_share *share = &group->shares->items[at];
         gain += share->amount * share->gain;
-        share->row = group->lots[TL_OLD].items[share->row].twins;
-        share->column = group->lots[TL_NEW].items[share->column].twins;
+        share->row = group->lots[TL_OLD].items[share->row].origin;
+        share->column = group->lots[TL_NEW].items[share->column].origin;
     }
     return gain;
 }

@@ -77,11 +77,11 @@ static inline uint32_t tl_lots_distance(const tl_lot *x, const tl_lot *y, uint32
 bool tl_distance_check(tl_distance *distance, bool fed);
 tl_job *tl_distance_job(const tl_distance *distance);
 
-typedef struct tl_label {
+typedef struct tl_lot_caption {
     char text[192];
-} tl_label;
+} tl_lot_caption;
 
 /* For traces: a lot's caption, line and number of members. */
-tl_label tl_lot_label(const tl_tree *tree, const tl_lot *lot);
+tl_lot_caption tl_lot_caption_of(const tl_tree *tree, const tl_lot *lot);
 
 #endif

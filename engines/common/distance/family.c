@@ -2,6 +2,18 @@
 
 #include <string.h>
 
+tl_lots tl_lots_left(tl_lots all, const uint32_t *marks)
+{
+    tl_lots left = {calloc(all.count, sizeof(tl_lot)), 0};
+    for (uint32_t at = 0; left.items && at < all.count; at++) {
+        if (all.items[at].count > 0 && (!marks || marks[at] == TL_NONE)) {
+            left.items[left.count] = all.items[at];
+            left.items[left.count++].origin = at;
+        }
+    }
+    return left;
+}
+
 static bool list_children(tl_family *family, int side, const tl_tree *tree, tl_index parent)
 {
     family->children[side].count = 0;
@@ -119,7 +131,7 @@ static bool filter_equal_subtrees(tl_family *family, const tl_tree *const trees[
         const tl_lot lot = {.node = twins->first[side],
                             .size = node->size,
                             .count = twins->count[side] - twins->count[!side],
-                            .twins = at,
+                            .origin = at,
                             .signature = (uint64_t)node->name << 8U | node->kind};
         family->equal_gain += 2 * node->size * twins->count[!side];
         if (lot.count > 0 && !TL_PUSH(family->lots[side], lot)) {

@@ -15,8 +15,8 @@ typedef struct tl_lot {
     tl_index node; /* one of them */
     uint32_t size; /* of its subtree */
     uint32_t count;
-    tl_index after; /* in the other tree, the node that their partners should follow; or 0 */
-    uint32_t twins; /* their class in the family */
+    tl_index after;  /* in the other tree, the node that their partners should follow; or 0 */
+    uint32_t origin; /* their class in the family, or whatever else the maker of the lot likes */
     uint64_t signature;
 } tl_lot;
 
@@ -24,6 +24,10 @@ typedef struct tl_lots {
     tl_lot *items;
     uint32_t count;
 } tl_lots;
+
+/* A copy, to free, of the lots that have members and, if there are `marks`, whose mark is TL_NONE.
+ * Each one's origin is its place among `all`. The items are NULL when memory runs out. */
+tl_lots tl_lots_left(tl_lots all, const uint32_t *marks);
 
 /* A class of equal children. */
 typedef struct tl_twins {

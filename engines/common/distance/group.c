@@ -7,6 +7,9 @@ enum {
     WIDE_GROUP = 24,
     FEW_LOTS = 4,
     SMALL_SUBTREE = 32,
+    FEW_SPARE = 16,
+    ITEMS_PER_SPARE = 4,
+    WORTH_REHEARSING = 512,
     /* Catalogs nest as the trees do. Together they may hold each node about this often. */
     CATALOG_NESTING = 2
 };
@@ -88,15 +91,27 @@ static uint32_t find_home(tl_lots columns, tl_index after)
     return low;
 }
 
-static void add_lots(tl_assignment *solver, tl_lots rows, tl_lots columns)
+/* With equal prices, every row would first try the largest column, which is the dearest to compare.
+ * Pricing columns by size sends it to the nearest instead. But where many will be left over, equal
+ * prices are closer to the final ones. */
+static bool is_nearly_square(tl_lots rows, tl_lots columns)
+{
+    const uint64_t items = count_items(rows);
+    return count_items(columns) - items <= FEW_SPARE + items / ITEMS_PER_SPARE;
+}
+
+void tl_add_lots(tl_assignment *solver, tl_lots rows, tl_lots columns, const tl_opening *opening)
 {
     for (uint32_t at = 0; at < rows.count; at++) {
-        tl_assignment_add_row(solver, rows.items[at].count,
-                              find_home(columns, rows.items[at].after));
+        const tl_lot *row = &rows.items[at];
+        tl_assignment_add_row(solver, row->count,
+                              opening->homes ? opening->homes[at] : find_home(columns, row->after));
     }
+    const bool by_size = is_nearly_square(rows, columns);
     for (uint32_t at = 0; at < columns.count; at++) {
-        /* A good pair gains nearly both sizes. */
-        tl_assignment_add_column(solver, columns.items[at].count, columns.items[at].size);
+        const uint32_t guess = by_size ? columns.items[at].size : 0;
+        tl_assignment_add_column(solver, columns.items[at].count,
+                                 opening->prices ? opening->prices[at] : guess);
     }
 }
 
@@ -109,8 +124,13 @@ static void assign_pruned(tl_distance *distance, const tl_group *group, int row_
 {
     tl_assignment *solver = distance->level->solver;
     tl_group_bounds bounds = tl_group_bounds_open(distance, group, row_side);
+    const tl_opening opening = bounds.catalog && bounds.rows.count >= WORTH_REHEARSING
+                                   ? tl_rehearse(&bounds)
+                                   : (tl_opening){0};
     tl_assignment_start(solver, tl_group_bounds_propose, &bounds);
-    add_lots(solver, bounds.rows, bounds.columns);
+    tl_add_lots(solver, bounds.rows, bounds.columns, &opening);
+    free(opening.homes);
+    free(opening.prices);
     tl_question question;
     while (tl_distance_can_work(distance) && tl_assignment_ask(solver, &question)) {
         const tl_index x = node_asked(group, row_side, question, TL_OLD);
@@ -154,7 +174,7 @@ static uint32_t *assign_all_pairs(tl_distance *distance, const tl_group *group, 
     tl_assignment *solver = distance->level->solver;
     gain_table table = {gains, columns.count};
     tl_assignment_start(solver, propose_from_table, &table);
-    add_lots(solver, rows, columns);
+    tl_add_lots(solver, rows, columns, &(tl_opening){0});
     while (!distance->starved && tl_assignment_ask(solver, &pair)) {
         tl_assignment_answer(solver, pair.bound, true);
     }

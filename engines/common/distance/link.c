@@ -50,7 +50,7 @@ void tl_family_find_neighbours(tl_family *family)
 {
     for (tl_lots group[2] = {0}; tl_family_next_group(family, group);) {
         if (group[TL_OLD].count == 1 && group[TL_NEW].count == 1) {
-            pair_if_single(family, group[TL_OLD].items->twins, group[TL_NEW].items->twins);
+            pair_if_single(family, group[TL_OLD].items->origin, group[TL_NEW].items->origin);
         }
     }
     if (family->lots[TL_OLD].count == 0 || family->lots[TL_NEW].count == 0) {
@@ -66,7 +66,7 @@ void tl_family_find_neighbours(tl_family *family)
         }
         for (size_t at = 0; at < family->lots[side].count; at++) {
             tl_lot *lot = &family->lots[side].items[at];
-            lot->after = family->twins.items[lot->twins].after;
+            lot->after = family->twins.items[lot->origin].after;
         }
     }
 }
@@ -278,8 +278,8 @@ static void link_queues(linker *state, uint32_t old_twins, uint32_t new_twins)
 static void update_leftover_leaves(linker *state, const tl_lots group[2])
 {
     for (uint32_t x = 0, y = 0; x < group[TL_OLD].count && y < group[TL_NEW].count;) {
-        const uint32_t old_twins = group[TL_OLD].items[x].twins;
-        link_queues(state, old_twins, group[TL_NEW].items[y].twins);
+        const uint32_t old_twins = group[TL_OLD].items[x].origin;
+        link_queues(state, old_twins, group[TL_NEW].items[y].origin);
         if (has_spare(&state->twins[old_twins], TL_OLD)) {
             y++;
         } else {

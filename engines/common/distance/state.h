@@ -39,6 +39,16 @@ static inline bool tl_distance_can_work(const tl_distance *distance)
 /* A bound that is worth its time before computing the gain; TL_NONE if there is none. */
 uint32_t tl_distance_bound(tl_distance *distance, tl_index x, tl_index y);
 
+/* Where a wide assignment starts from. Both arrays are NULL, or both are to free. */
+typedef struct tl_opening {
+    uint32_t *homes;  /* by row */
+    uint32_t *prices; /* by column */
+} tl_opening;
+
+/* Uses the current level's solver. */
+tl_opening tl_rehearse(tl_group_bounds *bounds);
+void tl_add_lots(tl_assignment *solver, tl_lots rows, tl_lots columns, const tl_opening *opening);
+
 /* These write the trace, and must be called only while there is one. */
 void tl_trace_hashes(tl_distance *distance, const tl_index parents[2]);
 void tl_trace_assignment(tl_distance *distance, const tl_group *group, int row_side,

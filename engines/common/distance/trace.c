@@ -6,9 +6,9 @@
 /* Tables are cut to this size. */
 enum { MOST_ROWS = 12, MOST_COLUMNS = 6 };
 
-tl_label tl_lot_label(const tl_tree *tree, const tl_lot *lot)
+tl_lot_caption tl_lot_caption_of(const tl_tree *tree, const tl_lot *lot)
 {
-    tl_label label;
+    tl_lot_caption label;
     const int length = snprintf(label.text, sizeof label.text, "%s, line %u",
                                 tl_caption_of(tree, lot->node).text, tree->nodes[lot->node].line);
     if (lot->count > 1) {
@@ -18,10 +18,10 @@ tl_label tl_lot_label(const tl_tree *tree, const tl_lot *lot)
     return label;
 }
 
-static tl_label label_node(const tl_distance *distance, int side, tl_index node)
+static tl_lot_caption label_node(const tl_distance *distance, int side, tl_index node)
 {
-    return node == TL_NONE ? (tl_label){""}
-                           : tl_lot_label(distance->trees[side], &(tl_lot){.node = node});
+    return node == TL_NONE ? (tl_lot_caption){""}
+                           : tl_lot_caption_of(distance->trees[side], &(tl_lot){.node = node});
 }
 
 static size_t count_unequal(const tl_family *family, int side)
@@ -49,7 +49,7 @@ void tl_trace_hashes(tl_distance *distance, const tl_index parents[2])
             TL_ROW(job, "...\t\t...\t");
             return;
         }
-        tl_label labels[2] = {{""}, {""}};
+        tl_lot_caption labels[2] = {{""}, {""}};
         char hashes[2][9] = {"", ""};
         for (int side = TL_OLD; side <= TL_NEW; side++) {
             if (at < family->children[side].count) {
@@ -108,14 +108,16 @@ static void trace_table_row(tl_distance *distance, const shown_group *shown, uin
 {
     const tl_lots *lots = shown->group->lots;
     tl_sink text = {0};
-    tl_sink_puts(&text,
-                 old_place == TL_NONE
-                     ? "old \\ new"
-                     : tl_lot_label(distance->trees[TL_OLD], &lots[TL_OLD].items[old_place]).text);
+    tl_sink_puts(
+        &text,
+        old_place == TL_NONE
+            ? "old \\ new"
+            : tl_lot_caption_of(distance->trees[TL_OLD], &lots[TL_OLD].items[old_place]).text);
     for (uint32_t at = 0; at < lots[TL_NEW].count && at < MOST_COLUMNS; at++) {
         if (old_place == TL_NONE) {
-            tl_sink_printf(&text, "\t%s",
-                           tl_lot_label(distance->trees[TL_NEW], &lots[TL_NEW].items[at]).text);
+            tl_sink_printf(
+                &text, "\t%s",
+                tl_lot_caption_of(distance->trees[TL_NEW], &lots[TL_NEW].items[at]).text);
         } else {
             write_cell(distance, shown, (const uint32_t[]){old_place, at}, &text);
         }
