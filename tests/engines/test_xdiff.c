@@ -1,0 +1,370 @@
+/* X-Diff, X-Diff+, and the distance that they share. */
+#include "engines/common/distance/distance.h"
+#include "tests/support/pairs.h"
+
+#include <string.h>
+
+static uint64_t cost_of(test_diff result)
+{
+    const uint64_t cost = result.diff->script->cost;
+    test_diff_free(&result);
+    return cost;
+}
+
+static uint64_t cost_of_dataset(const char *engine, const char *folder, const char *name)
+{
+    return cost_of(diff_trees(
+        engine, tree_of_file(project_path("datasets/%s/%s/old.xml", folder, name), false),
+        tree_of_file(project_path("datasets/%s/%s/new.xml", folder, name), false)));
+}
+
+static void gives_the_papers_worked_costs(void)
+{
+    static const char *const engines[] = {"xdiff", "xdiff prune=off", "xdiff+", "xdiff+ prune=off"};
+    for (size_t at = 0; at < TL_COUNT_OF(engines); at++) {
+        CHECK_EQUAL(cost_of_dataset(engines[at], "x-diff", "auction"), 6);
+        CHECK_EQUAL(cost_of_dataset(engines[at], "x-diff", "actors"), 2);
+    }
+}
+
+static void gives_the_expected_cost_of_each_case(void)
+{
+    FILE *table = fopen(project_path("datasets/cases/expected.tsv"), "r");
+    REQUIRE(table);
+    char name[128];
+    char cost[32];
+    unsigned cases = 0;
+    while (fscanf(table, "%127s %*s %31s %*s", name, cost) == 2) {
+        if (cases++ > 0) {
+            CHECK_EQUAL(cost_of_dataset("xdiff", "cases", name), strtol(cost, NULL, 10));
+        }
+    }
+    fclose(table);
+    REQUIRE(cases > 20);
+}
+
+typedef struct brute_force {
+    const tl_tree *old_tree;
+    const tl_tree *new_tree;
+    bool taken[256]; /* by new node */
+} brute_force;
+
+/* The least cost of the old children from `child` on against y's free children, by trying every
+ * matching: no hashes, no bounds, no assignment. */
+/* NOLINTNEXTLINE(misc-no-recursion): the trees are tiny */
+static uint32_t least_cost(brute_force *search, tl_index x, tl_index child, tl_index y)
+{
+    const tl_tree *old_tree = search->old_tree;
+    const tl_tree *new_tree = search->new_tree;
+    if (child == tl_tree_end(old_tree, x)) {
+        uint32_t inserted = 0;
+        TL_EACH_CHILD (other, new_tree, y) {
+            inserted += search->taken[other] ? 0 : new_tree->nodes[other].size;
+        }
+        return inserted;
+    }
+    const tl_node *node = &old_tree->nodes[child];
+    uint32_t best = node->size + least_cost(search, x, child + node->size, y);
+    TL_EACH_CHILD (other, new_tree, y) {
+        if (!search->taken[other] && new_tree->nodes[other].kind == node->kind &&
+            new_tree->nodes[other].name == node->name) {
+            search->taken[other] = true;
+            const uint32_t cost = !tl_tree_same_value(old_tree, child, new_tree, other) +
+                                  least_cost(search, child, child + 1, other) +
+                                  least_cost(search, x, child + node->size, y);
+            search->taken[other] = false;
+            best = cost < best ? cost : best;
+        }
+    }
+    return best;
+}
+
+static uint32_t below(gsl_rng *rng, uint32_t limit)
+{
+    return (uint32_t)gsl_rng_uniform_int(rng, limit);
+}
+
+static void check_against_brute_force(tl_tree *old_tree, tl_tree *new_tree)
+{
+    test_diff result = diff_trees("xdiff", old_tree, new_tree);
+    brute_force search = {old_tree, new_tree, {false}};
+    REQUIRE(new_tree->count <= sizeof search.taken);
+    CHECK_EQUAL(result.diff->script->cost, least_cost(&search, 0, 1, 0));
+    test_diff_free(&result);
+}
+
+/* Records have a few groups of a few fields, so that values can agree in the wrong place. */
+typedef struct style {
+    uint32_t records;
+    uint32_t groups; /* at most, in a record */
+    uint32_t rare;   /* how many values the rare fields draw from */
+    uint32_t change; /* percent of the draws that differ between the versions */
+} style;
+
+typedef struct dice {
+    gsl_rng *shared; /* both versions draw the same numbers from it */
+    gsl_rng *own;
+    uint32_t change;
+} dice;
+
+static uint32_t roll(const dice *source, uint32_t limit)
+{
+    const uint32_t shared = below(source->shared, limit);
+    return below(source->own, 100) < source->change ? below(source->own, limit) : shared;
+}
+
+static void write_record(const dice *source, const style *how, tl_sink *xml)
+{
+    const uint32_t groups = roll(source, how->groups + 1);
+    tl_sink_printf(xml, "<r id='%u'>", roll(source, how->rare));
+    for (uint32_t at = 0; at < how->groups; at++) {
+        const uint32_t rare = roll(source, how->rare);
+        const uint32_t common = roll(source, 4);
+        if (at < groups) {
+            tl_sink_printf(xml, "%s<g k='%u'>%u</g>", common ? "" : "and", common, rare);
+        }
+    }
+    tl_sink_puts(xml, "</r>");
+}
+
+static tl_tree *records(const style *how, uint32_t seed, uint32_t version)
+{
+    const dice source = {gsl_rng_alloc(gsl_rng_taus2), gsl_rng_alloc(gsl_rng_taus2), how->change};
+    gsl_rng_set(source.shared, seed + 1);
+    gsl_rng_set(source.own, 1000000 + 2 * seed + version);
+    tl_sink xml = {0};
+    tl_sink_puts(&xml, "<all>");
+    for (uint32_t at = 0; at < how->records; at++) {
+        const size_t start = xml.length;
+        write_record(&source, how, &xml);
+        xml.length = below(source.own, 400) < how->change ? start : xml.length;
+    }
+    tl_sink_puts(&xml, "</all>");
+    tl_tree *tree = tree_of(tl_sink_text(&xml));
+    tl_sink_free(&xml);
+    gsl_rng_free(source.shared);
+    gsl_rng_free(source.own);
+    return tree;
+}
+
+static test_diff diff_records(const char *engine, const style *how, uint32_t seed)
+{
+    return diff_trees(engine, records(how, seed, 0), records(how, seed, 1));
+}
+
+static void agrees_with_brute_force(void)
+{
+    gsl_rng *rng = gsl_rng_alloc(gsl_rng_mt19937);
+    for (uint32_t round = 0; round < 600; round++) {
+        tl_tree *old_tree = random_tree(rng, 2 + below(rng, 22));
+        check_against_brute_force(old_tree, random_tree(rng, 2 + below(rng, 22)));
+        const style how = {1 + below(rng, 5), 3, 2, 10 + below(rng, 70)};
+        check_against_brute_force(records(&how, round, 0), records(&how, round, 1));
+    }
+    gsl_rng_free(rng);
+}
+
+/* From groups bounded by size, through catalogs with common values and twins, to a rehearsal. */
+static const struct {
+    style how;
+    uint32_t rounds;
+} spread[] = {{{6, 20, 50, 30}, 10},  {{12, 4, 3, 40}, 30},    {{60, 5, 40, 20}, 6},
+              {{150, 2, 2, 100}, 4},  {{150, 3, 1000, 90}, 1}, {{30, 1, 1, 60}, 10},
+              {{700, 3, 9000, 15}, 1}};
+
+static void check_pruning_changes_nothing(const char *engine, size_t styles)
+{
+    char unpruned[128];
+    snprintf(unpruned, sizeof unpruned, "%s prune=off", engine);
+    for (size_t at = 0; at < styles; at++) {
+        for (uint32_t seed = 0; seed < spread[at].rounds; seed++) {
+            const uint64_t cost = cost_of(diff_records(engine, &spread[at].how, seed));
+            CHECK_EQUAL(cost, cost_of(diff_records(unpruned, &spread[at].how, seed)));
+            REQUIRE(cost >= cost_of(diff_records("xdiff", &spread[at].how, seed)));
+        }
+    }
+}
+
+static void pruning_keeps_the_optimum(void)
+{
+    check_pruning_changes_nothing("xdiff", TL_COUNT_OF(spread));
+    gsl_rng *rng = gsl_rng_alloc(gsl_rng_mt19937);
+    for (uint32_t round = 1; round <= 30; round++) {
+        uint64_t costs[2];
+        for (int off = 0; off < 2; off++) {
+            gsl_rng_set(rng, round);
+            tl_tree *old_tree = random_tree(rng, 30 * round);
+            costs[off] = cost_of(
+                diff_trees(off ? "xdiff prune=off" : "xdiff", old_tree, random_tree(rng, 500)));
+        }
+        CHECK_EQUAL(costs[0], costs[1]);
+    }
+    gsl_rng_free(rng);
+}
+
+static void pruning_keeps_the_costs_of_xdiff_plus(void)
+{
+    check_pruning_changes_nothing("xdiff+", TL_COUNT_OF(spread) - 1);
+    check_pruning_changes_nothing("xdiff+ samples=3 threshold=max rest=nearest limit=0.3", 4);
+}
+
+static double pairs_of(test_diff result)
+{
+    REQUIRE(result.diff->counts.count == 1);
+    CHECK_TEXT(result.diff->counts.items[0].name, "pairs");
+    const double pairs = result.diff->counts.items[0].amount;
+    test_diff_free(&result);
+    return pairs;
+}
+
+static void pruning_and_the_threshold_save_pairs(void)
+{
+    const style how = {100, 4, 9000, 10};
+    const double all = pairs_of(diff_records("xdiff prune=off", &how, 1));
+    const double sampled = pairs_of(diff_records("xdiff+ prune=off", &how, 1));
+    REQUIRE(sampled < all);
+    REQUIRE(pairs_of(diff_records("xdiff", &how, 1)) < all / 10);
+    REQUIRE(pairs_of(diff_records("xdiff+", &how, 1)) < sampled / 10);
+}
+
+static void xdiff_plus_can_miss_the_optimum(void)
+{
+    CHECK_EQUAL(cost_of_dataset("xdiff", "x-diff", "restock"), 6);
+    CHECK_EQUAL(cost_of_dataset("xdiff+", "x-diff", "restock"), 7);
+}
+
+static void xdiff_plus_heeds_its_options(void)
+{
+    const style how = {60, 5, 6, 30};
+    const uint64_t plain = cost_of(diff_records("xdiff+", &how, 1));
+    static const char *const variants[] = {"xdiff+ threshold=max", "xdiff+ rest=nearest",
+                                           "xdiff+ limit=0.3"};
+    for (size_t at = 0; at < TL_COUNT_OF(variants); at++) {
+        REQUIRE(cost_of(diff_records(variants[at], &how, 1)) > plain);
+    }
+    /* A sample of one depends on the seed, and a sample of all does not. */
+    const uint64_t of_one = cost_of(diff_records("xdiff+ samples=1", &how, 1));
+    const uint64_t of_all = cost_of(diff_records("xdiff+ samples=99", &how, 1));
+    bool varies = false;
+    for (unsigned seed = 2; seed < 8; seed++) {
+        char engine[64];
+        snprintf(engine, sizeof engine, "xdiff+ samples=1 seed=%u", seed);
+        varies = varies || cost_of(diff_records(engine, &how, 1)) != of_one;
+        snprintf(engine, sizeof engine, "xdiff+ samples=99 seed=%u", seed);
+        CHECK_EQUAL(cost_of(diff_records(engine, &how, 1)), of_all);
+    }
+    REQUIRE(varies);
+}
+
+static void check_order_is_kept(const char *old_xml, const char *new_xml)
+{
+    test_diff result = diff_trees("xdiff", tree_of(old_xml), tree_of(new_xml));
+    const tl_index *partners = result.diff->script->matching->new_of;
+    tl_index last = 0;
+    for (tl_index x = 1; x < result.old_tree->count; x++) {
+        if (partners[x] != TL_NONE && partners[x] < last) {
+            check_stop(__FILE__, __LINE__, "links cross between %s and %s", old_xml, new_xml);
+        }
+        last = partners[x] == TL_NONE ? last : partners[x];
+    }
+    test_diff_free(&result);
+}
+
+static void keeps_document_order_among_equal_costs(void)
+{
+    static const char *const pairs[][2] = {
+        /* One of several twins is edited. */
+        {"<r>x<a>1</a><a>1</a><a>1</a>y</r>", "<r>X<a>1</a><a>2</a><a>1</a>Y</r>"},
+        /* Separators come and go with their elements. */
+        {"<r><a>1</a>,<b>1</b>,<c>1</c></r>", "<r><n/>,<a>2</a>,<b>2</b>,<c>2</c></r>"},
+        {"<r>x<a/>,<b/>,<c/>,<d/>y</r>", "<r>X<a/>,<c/>,<d/>Y</r>"},
+        /* Any text could be updated to any other. */
+        {"<r>p<a/>q<b/>r<c/>s</r>", "<r><a/>Q<b/><c/>S</r>"},
+        /* Every pair of these elements is one update apart. */
+        {"<r><a>1</a><k/><a>2</a><l/><a>3</a></r>", "<r><k/><a>4</a><l/><a>5</a></r>"},
+        {"<r><x>1</x><a>1</a></r>", "<r><a>2</a><x>2</x><a>3</a></r>"}};
+    for (size_t at = 0; at < TL_COUNT_OF(pairs); at++) {
+        check_order_is_kept(pairs[at][0], pairs[at][1]);
+        check_order_is_kept(pairs[at][1], pairs[at][0]);
+    }
+}
+
+static tl_tree *repeated(const char *start, const char *end, unsigned times)
+{
+    tl_sink xml = {0};
+    tl_sink_puts(&xml, "<all>");
+    for (unsigned at = 0; at < 2 * times; at++) {
+        tl_sink_puts(&xml, at < times ? start : end);
+    }
+    tl_sink_puts(&xml, "</all>");
+    tl_tree *tree = tree_of(tl_sink_text(&xml));
+    tl_sink_free(&xml);
+    return tree;
+}
+
+/* Every level holds a choice, so every level is on the stack at once. */
+static void chooses_at_every_level_of_the_deepest_trees(void)
+{
+    enum { LEVELS = TL_MAX_DEPTH - 2 };
+    static const char *const engines[] = {"xdiff", "xdiff+"};
+    for (size_t at = 0; at < TL_COUNT_OF(engines); at++) {
+        CHECK_EQUAL(cost_of(diff_trees(engines[at], repeated("<a><a>1</a><a>2</a>", "</a>", LEVELS),
+                                       repeated("<a><a>3</a><a>4</a>", "</a>", LEVELS))),
+                    2 * LEVELS);
+    }
+}
+
+/* The values are swapped, which the bounds cannot see. */
+static void compares_twins_once(void)
+{
+    test_diff result =
+        diff_trees("xdiff", repeated("<r><a x='1' y='1'/><a x='2' y='2'/></r>", "<r/>", 3000),
+                   repeated("<r><a x='1' y='2'/><a x='2' y='1'/></r>", "<r>new</r>", 3000));
+    CHECK_EQUAL(result.diff->script->cost, 3000 * 3);
+    REQUIRE(pairs_of(result) < 4 * 3000 * 3);
+}
+
+static tl_status match_on_a_budget(tl_job *job, tl_error *error)
+{
+    tl_distance *distance =
+        tl_distance_new(job, &(tl_distance_options){.order = TL_UNORDERED, .prune = true});
+    REQUIRE(distance);
+    tl_distance_set_budget(distance, (uint64_t)tl_settings_integer(job->settings, "budget"));
+    tl_distance_match(distance);
+    return tl_distance_end(distance, error);
+}
+
+static uint64_t cost_on_budget(const style *how, const char *budget)
+{
+    static const tl_option options[] = {{"budget", TL_OPTION_INTEGER, "0", "", 0, 1e9, NULL}, {0}};
+    static const tl_engine engine = {.version = TL_ENGINE_VERSION,
+                                     .name = "thrifty",
+                                     .order = TL_UNORDERED,
+                                     .options = options,
+                                     .match = match_on_a_budget};
+    test_diff result = {records(how, 1, 0), records(how, 1, 1),
+                        tl_settings_new(engine.name, options), NULL};
+    const tl_diff_options run = {.engine = &engine, .settings = result.settings};
+    tl_error error;
+    REQUIRE_OK(tl_settings_set(result.settings, "budget", budget, &error), error);
+    REQUIRE_OK(tl_diff_run(result.old_tree, result.new_tree, &run, &result.diff, &error), error);
+    REQUIRE_OK(tl_diff_verify(result.diff, &error), error);
+    return cost_of(result);
+}
+
+static void a_spent_budget_still_gives_a_right_script(void)
+{
+    const style how = {700, 3, 9000, 15};
+    const uint64_t optimum = cost_of(diff_records("xdiff", &how, 1));
+    REQUIRE(cost_on_budget(&how, "0") > optimum);
+    REQUIRE(cost_on_budget(&how, "40000") > optimum);
+    CHECK_EQUAL(cost_on_budget(&how, "1000000000"), optimum);
+}
+
+TEST_MAIN(TEST(gives_the_papers_worked_costs), TEST(gives_the_expected_cost_of_each_case),
+          TEST(agrees_with_brute_force), TEST(pruning_keeps_the_optimum),
+          TEST(pruning_keeps_the_costs_of_xdiff_plus), TEST(pruning_and_the_threshold_save_pairs),
+          TEST(xdiff_plus_can_miss_the_optimum), TEST(xdiff_plus_heeds_its_options),
+          TEST(keeps_document_order_among_equal_costs),
+          TEST(chooses_at_every_level_of_the_deepest_trees), TEST(compares_twins_once),
+          TEST(a_spent_budget_still_gives_a_right_script))
