@@ -1,6 +1,6 @@
 /* Where the truth is one-to-one, every pair of nodes is scored, the roots apart. Where the
  * generator knows many-to-many associations, those are the truth, and only elements are scored.
- * An engine's own associations count beside its matching, each pair once. */
+ * Where an engine has associations of its own, they are its answer for elements. */
 #include "harness/bench/score.h"
 
 #include "core/util/map.h"
@@ -12,6 +12,7 @@ typedef struct tally {
     const tl_matching *found;
     const tl_matching *truth;
     tl_map associations; /* the true ones; empty if the truth is one-to-one */
+    bool associates;     /* the engine does */
     uint64_t claimed;
     uint64_t right;
 } tally;
@@ -36,11 +37,17 @@ static void count_pair(tally *counts, tl_index old_node, tl_index new_node)
 static bool count_association(void *context, tl_index old_node, tl_index new_node)
 {
     tally *counts = context;
-    if (old_node > 0 && old_node < counts->found->old_tree->count &&
-        counts->found->new_of[old_node] != new_node) {
+    if (old_node < counts->found->old_tree->count) {
         count_pair(counts, old_node, new_node);
     }
     return true;
+}
+
+static void count_link(tally *counts, tl_index old_node, tl_index new_node)
+{
+    if (!counts->associates || counts->found->old_tree->nodes[old_node].kind != TL_ELEMENT) {
+        count_pair(counts, old_node, new_node);
+    }
 }
 
 /* To assume that two subtrees are equal is to pair their nodes in order. */
@@ -53,7 +60,7 @@ static void count_matching(tally *counts)
         const uint32_t size = whole ? found->old_tree->nodes[node].size : 1;
         const uint32_t partner_size = partner == TL_NONE ? 0 : found->new_tree->nodes[partner].size;
         for (uint32_t offset = node == 0; offset < size && offset < partner_size; offset++) {
-            count_pair(counts, node + offset, partner + offset);
+            count_link(counts, node + offset, partner + offset);
         }
         node += size;
     }
@@ -61,7 +68,9 @@ static void count_matching(tally *counts)
 
 static bool score_pairs(const tl_diff *diff, const tl_generated *known, scores *result)
 {
-    tally counts = {.found = diff->script->matching, .truth = known->truth};
+    tally counts = {.found = diff->script->matching,
+                    .truth = known->truth,
+                    .associates = diff->annex.associations != NULL};
     for (size_t at = 0; at < known->associations.count; at++) {
         const tl_association pair = known->associations.items[at];
         if (!tl_map_slot(&counts.associations, tl_map_key(pair.old_node, pair.new_node), 0)) {
