@@ -3,7 +3,7 @@ Width = 0.8 / Curves
 place(i) = column(2) + (i - (Curves + 1) / 2.0) * Width
 if (YScaled) { set yrange [YMin / 2:] } else { set yrange [(YMin < 0 ? Bottom : 0):] }
 plot for [i = 1:Curves] Data skip 1 using (place(i)):(only(i, $3)):(0.9 * Width) with boxes \
-        fillstyle solid 1.0 / Dash[i] border linecolor rgb colour(i) title Title[i], \
+        linecolor rgb colour(i) fillstyle solid 1.0 / Dash[i] noborder title Title[i], \
     for [i = 1:Curves] Data skip 1 using (place(i)):(only(i, $3)):4:5 with yerrorbars \
         pointsize 0 linecolor rgb '#333333' notitle, \
     for [i = 1:Curves] Data skip 1 using (place(i)):(stopped(i)) with points \

@@ -12,15 +12,15 @@ if (Format eq 'pdf') {
 } else {
     set terminal svg noenhanced dynamic size 880, (Curves > 16 ? 100 + 20 * Curves : 420) \
         font 'Helvetica,Arial,sans-serif,13' background 'white'
-    Dot = 0.65
+    Dot = 0.8
 }
 set output Name . '.' . Format
 Data = Name . '.csv'
 set datafile separator comma
 
-array Palette[20] = ['#111111', '#009e73', '#e69f00', '#8a8a8a', '#7b3fb8', '#0072b2', '#56b4e9', \
-    '#cc79a7', '#d55e00', '#8c564b', '#7a9a01', '#c2185b', '#00838f', '#3949ab', '#b8860b', \
-    '#ff7f7f', '#2e7d32', '#9e9ac8', '#546e7a', '#a50f15']
+array Palette[20] = ['#0072b2', '#e69f00', '#009e73', '#d55e00', '#cc79a7', '#8a8a8a', '#7b3fb8', \
+    '#56b4e9', '#111111', '#8c564b', '#c2185b', '#7a9a01', '#00838f', '#3949ab', '#ff7f7f', \
+    '#b8860b', '#2e7d32', '#9e9ac8', '#546e7a', '#a50f15']
 array Shapes[7] = [7, 5, 9, 13, 11, 6, 4]
 array Hollow[7] = [6, 4, 8, 12, 10, 1, 14]
 colour(i) = Palette[(Colour[i] - 1) % |Palette| + 1]
@@ -32,6 +32,7 @@ set tics out nomirror scale 0.6, 0.3
 set grid xtics ytics linetype 1 linecolor rgb '#e4e4e4'
 set key outside right top Left reverse samplen 2.5 spacing 1.2
 set errorbars 0.6
+set pointintervalbox 0
 set xlabel XLabel
 set ylabel YLabel
 

@@ -122,17 +122,18 @@ static void add_pair(pool *memory, const folder *place, corpus *found)
     POOL_PUSH(memory, found->pairs, pair);
 }
 
-static void add_series(pool *memory, const char *name, const series *versions, corpus *found)
+static void add_series(pool *memory, const char *group, const series *versions, corpus *found)
 {
     for (size_t at = 0; at < versions->count; at++) {
         const version *now = &versions->items[at];
         POOL_PUSH(memory, found->files,
-                  (corpus_item){pool_path(memory, name, now->name), name, now->path, NULL});
+                  (corpus_item){pool_path(memory, group, now->name), group, now->path, NULL});
         if (at > 0) {
             const version *before = now - 1;
-            const char *step = pool_printf(memory, "%s..%s", before->name, now->name);
-            POOL_PUSH(memory, found->pairs,
-                      (corpus_item){pool_path(memory, name, step), name, before->path, now->path});
+            const char *name = pool_printf(memory, "%s..%s", before->name, now->name);
+            POOL_PUSH(
+                memory, found->pairs,
+                (corpus_item){pool_path(memory, group, name), group, before->path, now->path});
         }
     }
 }

@@ -116,15 +116,20 @@ static tl_status add_input(plan *work, const input_spec *input, const plan_choic
                            tl_error *error)
 {
     const size_t first_case = work->cases.count;
-    contenders by_kind[2] = {{0}};
+    contenders for_documents = {0};
     tl_status status = plan_add_cases(work, input, input->corpus ? choices->corpus : NULL, error);
-    for (int kind = 0; status == TL_OK && kind < 2; kind++) {
-        status = choose_contenders(work, input, choices, (tl_tree_kind)kind, &by_kind[kind], error);
+    if (status == TL_OK) {
+        status = choose_contenders(work, input, choices, TL_TREE_DOCUMENT, &for_documents, error);
+    }
+    contenders for_dtds = for_documents;
+    if (status == TL_OK && !choices->engines && !input->engines && !work->design->engine_list) {
+        for_dtds = (contenders){0};
+        status = choose_contenders(work, input, choices, TL_TREE_DTD, &for_dtds, error);
     }
     for (size_t at = first_case; status == TL_OK && at < work->cases.count; at++) {
         bench_case *item = &work->cases.items[at];
         const bool is_dtd = text_is(record_get(&item->cells, "kind"), "dtd");
-        add_jobs(work, item, &by_kind[is_dtd ? TL_TREE_DTD : TL_TREE_DOCUMENT]);
+        add_jobs(work, item, is_dtd ? &for_dtds : &for_documents);
         if (work->jobs.count > MOST_JOBS) {
             status = TL_FAIL_AT(error, TL_LIMIT, work->design->file, 0,
                                 "the experiment asks for more than %d rows", MOST_JOBS);

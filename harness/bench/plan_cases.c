@@ -126,36 +126,44 @@ static tl_status check_sweeps(const expansion *state, size_t *count, tl_error *e
     return status;
 }
 
-static tl_status find_owner(expansion *state, tl_error *error)
+static tl_status find_generator(expansion *state, tl_error *error)
+{
+    const entry *named = state->input->generator;
+    const tl_generator *generator = NULL;
+    const tl_status status = tl_generator_find(named->value, &generator, error);
+    if (status == TL_OK) {
+        state->owner = generator->name;
+        state->options = generator->options;
+    }
+    return plan_blame(state->work, named->line, status, error);
+}
+
+static tl_status find_study(expansion *state, tl_error *error)
 {
     plan *work = state->work;
-    const entry *named = state->input->study ? state->input->study : state->input->generator;
-    const tl_generator *generator = NULL;
+    const entry *named = state->input->study;
     const study *chosen = NULL;
-    const tl_status status = state->input->study
-                                 ? study_find(named->value, &chosen, error)
-                                 : tl_generator_find(named->value, &generator, error);
-    if (status != TL_OK) {
-        return plan_blame(work, named->line, status, error);
+    const tl_status status = study_find(named->value, &chosen, error);
+    if (status == TL_OK) {
+        state->owner = chosen->name;
+        state->options = chosen->options;
+        const texts measured = texts_split(work->memory, chosen->columns, ',');
+        for (size_t at = 0; at < measured.count; at++) {
+            POOL_PUSH(work->memory, work->columns, measured.items[at]);
+        }
     }
-    state->owner = named->value;
-    state->options = generator ? generator->options : chosen->options;
-    const texts measured = texts_split(work->memory, generator ? "" : chosen->columns, ',');
-    for (size_t at = 0; at < measured.count; at++) {
-        POOL_PUSH(work->memory, work->columns, measured.items[at]);
-    }
-    for (const tl_option *option = state->options; option && option->name; option++) {
-        POOL_PUSH(work->memory, work->columns, option_column(work->memory, option->name));
-    }
-    return TL_OK;
+    return plan_blame(work, named->line, status, error);
 }
 
 static tl_status expand(plan *work, const input_spec *input, const corpus *found, tl_error *error)
 {
-    expansion state = {.work = work, .input = input};
-    tl_status status = find_owner(&state, error);
+    expansion state = {.work = work, .input = input, .owner = ""};
+    tl_status status = input->study ? find_study(&state, error) : find_generator(&state, error);
     if (status != TL_OK) {
         return status;
+    }
+    for (const tl_option *option = state.options; option && option->name; option++) {
+        POOL_PUSH(work->memory, work->columns, option_column(work->memory, option->name));
     }
     size_t count = 0;
     state.settings = tl_settings_new(state.owner, state.options);

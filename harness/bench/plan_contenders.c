@@ -114,10 +114,13 @@ static const char *find_program(pool *memory, const tool_spec *tool, const char 
     return NULL;
 }
 
-/* False, with a note on what is skipped, if its program is not installed. */
+/* False if there are none, or, with a note on what is skipped, if the program is not installed. */
 static bool add_words(plan *work, const tool_spec *tool, const char *role, const texts *words,
                       contender *who)
 {
+    if (words->count == 0) {
+        return false;
+    }
     const char *program = find_program(work->memory, tool, words->items[0]);
     if (!program) {
         plan_skip(work, pool_printf(work->memory, "the %s of %s: %s is not installed", role,
@@ -136,10 +139,8 @@ static void add_tool(plan *work, const tool_spec *tool, contenders *list)
     if (!add_words(work, tool, "command", &tool->command, &who)) {
         return;
     }
-    const char *program_digest = digest_of_file(memory, who.request.items[0].value);
-    if (tool->patch.count > 0) {
-        add_words(work, tool, "patch", &tool->patch, &who);
-    }
+    const char *program = find_program(memory, tool, tool->command.items[0]);
+    add_words(work, tool, "patch", &tool->patch, &who);
     for (size_t at = 0; at < tool->success.count; at++) {
         record_set(memory, &who.request, "success", tool->success.items[at]);
     }
@@ -149,8 +150,8 @@ static void add_tool(plan *work, const tool_spec *tool, contenders *list)
     record_set(memory, &who.cells, "algorithm", tool->command.items[0]);
     record_set(memory, &who.cells, "options", command);
     record_set(memory, &who.cells, "model", "outside tool");
-    who.identity = pool_printf(memory, "%s\n%s\n%s\n%s %d", program_digest, command,
-                               texts_join(memory, &tool->patch, " "),
+    who.identity = pool_printf(memory, "%s\n%s\n%s\n%s %d", digest_of_file(memory, program),
+                               command, texts_join(memory, &tool->patch, " "),
                                texts_join(memory, &tool->success, " "), tool->compare_trees);
     POOL_PUSH(memory, *list, who);
     work->method.whole_process = true; /* else nothing could stand beside the tool's time */

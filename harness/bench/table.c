@@ -1,5 +1,6 @@
 #include "harness/bench/table.h"
 
+#include "core/io/encoding.h"
 #include "harness/files.h"
 
 #include <math.h>
@@ -35,11 +36,24 @@ const char *record_get(const record *fields, const char *name)
     return "";
 }
 
+/* A file's name, say, may be any bytes. */
 static const char *one_line(pool *memory, const char *text)
 {
+    const size_t length = strlen(text);
     tl_sink line = {0};
-    tl_sink_visible(&line, text, strlen(text));
-    return *text ? pool_take(memory, &line) : "";
+    size_t written = 0;
+    for (size_t at = 0; at < length;) {
+        uint32_t code = 0;
+        const size_t size = tl_utf8_next(text + at, length - at, &code);
+        if (size == 0) {
+            tl_sink_visible(&line, text + written, at - written);
+            tl_sink_printf(&line, "\\x%02x", (unsigned char)text[at]);
+            written = at + 1;
+        }
+        at += size > 0 ? size : 1;
+    }
+    tl_sink_visible(&line, text + written, length - written);
+    return length > 0 ? pool_take(memory, &line) : "";
 }
 
 size_t table_column(table *sheet, const char *name)

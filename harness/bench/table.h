@@ -19,7 +19,7 @@ void record_extend(pool *memory, record *fields, const record *more);
 /* "" if it has no such field. */
 const char *record_get(const record *fields, const char *name);
 
-/* Starts zeroed but for `memory`. A cell is one line: control characters are spelled out. */
+/* Starts zeroed but for `memory`. A cell is one line of UTF-8: other bytes are spelled out. */
 typedef struct table {
     pool *memory;
     texts columns;

@@ -274,7 +274,7 @@ static tl_status examine_answer(worker *self, const tl_diff *diff, tl_error *err
     }
     if (status == TL_OK) {
         status = tl_diff_verify(diff, error);
-        worker_measure(self, "verified", status == TL_OK);
+        worker_tell_number(self, "verified", status == TL_OK);
         /* A lossy engine misses changes by design, and its recall is the point. */
         self->keep_measures = status == TL_MISMATCH && (diff->engine->traits & TL_ENGINE_LOSSY);
     }

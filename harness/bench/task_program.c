@@ -138,21 +138,28 @@ static tl_status same_trees(const char *first, const char *second, bool *same, t
     return status;
 }
 
-static tl_status check_patch(worker *self, tl_error *error)
+static tl_status run_patch(worker *self, tl_error *error)
 {
     outcome result;
+    const tl_status status = run_program(self, "patch", "patched", &result, error);
+    return status == TL_OK && result.exit_status != 0
+               ? refuse_exit(self, "patch", result.exit_status, error)
+               : status;
+}
+
+/* A blank delta says that nothing changed, and some patch programs cannot read one. */
+static tl_status check_patch(worker *self, bool blank, tl_error *error)
+{
     bool same = false;
-    tl_status status = run_program(self, "patch", "patched", &result, error);
-    if (status == TL_OK && result.exit_status != 0) {
-        status = refuse_exit(self, "patch", result.exit_status, error);
-    }
+    tl_status status = blank ? TL_OK : run_patch(self, error);
     if (status == TL_OK) {
         status = (worker_flag(self, "trees") ? same_trees : same_bytes)(
-            scratch_path(self, "patched"), worker_text(self, "new"), &same, error);
+            blank ? worker_text(self, "old") : scratch_path(self, "patched"),
+            worker_text(self, "new"), &same, error);
     }
-    worker_measure(self, "verified", same);
+    worker_tell_number(self, "verified", same);
     return status == TL_OK && !same
-               ? TL_FAIL(error, TL_MISMATCH, "its patch does not rebuild the new file")
+               ? TL_FAIL(error, TL_MISMATCH, "its delta does not rebuild the new file")
                : status;
 }
 
@@ -174,8 +181,9 @@ static tl_status examine_delta(worker *self, tl_error *error)
     if (status == TL_OK) {
         status = worker_measure_delta(self, &delta, error);
     }
+    const bool blank = strspn(tl_sink_text(&delta), " \r\n") == delta.length;
     tl_sink_free(&delta);
-    return status == TL_OK && worker_flag(self, "patch") ? check_patch(self, error) : status;
+    return status == TL_OK && worker_flag(self, "patch") ? check_patch(self, blank, error) : status;
 }
 
 tl_status task_program(worker *self, tl_error *error)

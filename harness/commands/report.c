@@ -11,6 +11,9 @@ static const char help[] =
     "      --pdf   also draw each figure as a PDF, for LaTeX\n\n"
     "Exit status: 0 written, whatever the verdicts; 2 trouble.\n";
 
+/* These keep their colours from one report to the next. Others take the rest, in turn. */
+#define FIXED_COLOURS "xdiff xdiff+ xydiff faxma xor naive dtd-diff semantic anchor xdelta3"
+
 enum { DEEPEST_FOLDER = 3 };
 
 static tl_status read_design(pool *memory, chapter *part, tl_error *error)
@@ -82,10 +85,7 @@ static int make_report(report *whole)
     if (status != TL_OK) {
         return cli_report(&error);
     }
-    /* The built-in engines keep their colours from one report to the next. */
-    for (size_t index = 0; tl_engine_at(index); index++) {
-        POOL_PUSH(memory, whole->colours, tl_engine_at(index)->name);
-    }
+    whole->colours = texts_split(memory, FIXED_COLOURS, ' ');
     const table claims = claims_judge(whole);
     if (table_save(&claims, pool_path(memory, whole->folder, CLAIMS_FILE), &error) != TL_OK ||
         page_save(whole, &claims, &error) != TL_OK) {
@@ -93,10 +93,7 @@ static int make_report(report *whole)
     }
     tl_sink out = {.stream = stdout};
     if (claims.rows.count > 0) {
-        tl_sink_printf(&out, "%zu claims: %zu reproduce, %zu do not, %zu not measured\n",
-                       claims.rows.count, claims_count(&claims, VERDICT_HOLDS),
-                       claims_count(&claims, VERDICT_FAILS),
-                       claims_count(&claims, VERDICT_UNKNOWN));
+        tl_sink_printf(&out, "%s\n", claims_summary(&claims));
     }
     const char *path = pool_path(memory, whole->folder, REPORT_FILE);
     tl_sink_visible(&out, path, strlen(path));

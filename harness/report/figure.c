@@ -190,25 +190,6 @@ static void add_series(drafting *state, report *whole, const row_sets *all, size
     }
 }
 
-static void note_failures(const drafting *state, row_set set)
-{
-    pool *memory = state->memory;
-    texts counts = {0};
-    const row_sets statuses = rows_group_by_column(memory, state->data, set, "status");
-    for (size_t at = 0; at < statuses.count; at++) {
-        const char *status = table_text(state->data->rows, statuses.items[at].rows[0], "status");
-        if (!text_is(status, STATUS_OK)) {
-            POOL_PUSH(memory, counts,
-                      pool_printf(memory, "%zu %s", statuses.items[at].count, status));
-        }
-    }
-    if (counts.count > 0) {
-        POOL_PUSH(
-            memory, state->made->notes,
-            pool_printf(memory, "Of %zu runs: %s.", set.count, texts_join(memory, &counts, ", ")));
-    }
-}
-
 static void add_notes(const drafting *state, row_set set)
 {
     pool *memory = state->memory;
@@ -222,7 +203,10 @@ static void add_notes(const drafting *state, row_set set)
                       : "Medians, with the range of the runs (from six runs on, "
                         "a 95% confidence interval).");
     }
-    note_failures(state, set);
+    const char *failures = failures_note(memory, state->data, set);
+    if (*failures) {
+        POOL_PUSH(memory, *notes, failures);
+    }
     if (state->off_scale > 0) {
         POOL_PUSH(memory, *notes,
                   pool_printf(memory, "Points at zero, which a logarithmic axis cannot show: %zu.",

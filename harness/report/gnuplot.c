@@ -28,8 +28,9 @@ static void write_string(tl_sink *script, const char *text, size_t longest)
             dropping = in_middle;
             tl_sink_puts(script, dropping ? "..." : "");
         }
-        if (!dropping) {
-            tl_sink_write(script, "'", byte == '\'');
+        if (!dropping && byte == '\'') {
+            tl_sink_puts(script, "'.\"'\".'"); /* gnuplot 5.4 misreads a doubled one at the start */
+        } else if (!dropping) {
             tl_sink_write(script, byte < ' ' ? " " : text + at, 1);
         }
     }

@@ -25,7 +25,11 @@ static void write_claim(tl_sink *out, const table *claims, size_t row)
     const char *look = text_is(verdict, VERDICT_FAILS) ? "fails" : "unknown";
     tl_sink_puts(out, "<tr><td>");
     html_prose(out, "div", table_text(claims, row, "claim"));
-    html_prose(out, "div class=\"note\"", table_text(claims, row, "reason"));
+    const char *reason = table_text(claims, row, "reason");
+    html_prose(out, "div class=\"note\"",
+               *reason && text_is(verdict, VERDICT_FAILS)
+                   ? pool_printf(claims->memory, "Likely reason: %s", reason)
+                   : reason);
     tl_sink_puts(out, "<details><summary>Rule</summary>");
     html_element(out, "code", table_text(claims, row, "rule"));
     tl_sink_puts(out, "</details></td><td>");
@@ -38,11 +42,8 @@ static void write_claim(tl_sink *out, const table *claims, size_t row)
 
 static void write_verdicts(tl_sink *out, const table *claims)
 {
-    tl_sink_printf(out,
-                   "<h2>Verdicts</h2>\n<p>Of %zu claims, %zu reproduce, %zu do not, and %zu were "
-                   "not measured. Each verdict is computed from the results by its rule. ",
-                   claims->rows.count, claims_count(claims, VERDICT_HOLDS),
-                   claims_count(claims, VERDICT_FAILS), claims_count(claims, VERDICT_UNKNOWN));
+    tl_sink_printf(out, "<h2>Verdicts</h2>\n<p>%s Each verdict is computed by its rule. ",
+                   claims_summary(claims));
     html_link(out, CLAIMS_FILE, CLAIMS_FILE);
     tl_sink_puts(out, "</p>\n<table class=\"claims\"><thead><tr><th>Claim</th><th>Published</th>"
                       "<th>Measured</th><th>Verdict</th></tr></thead><tbody>\n");
@@ -163,6 +164,8 @@ static void write_table(page *state, const chapter *part, const table_spec *spec
     }
     html_element(state->out, "h3", spec->about.title);
     html_prose(state->out, "p", spec->about.caption);
+    const row_set used = rows_where(state->memory, &part->data, part->data.all, spec->about.where);
+    html_element(state->out, "p class=\"note\"", failures_note(state->memory, &part->data, used));
     save_table(state, part, &made, pool_printf(state->memory, "table-%s.csv", spec->about.name));
 }
 

@@ -55,6 +55,9 @@ bool figure_has_values(const figure *shown);
 tl_status figure_draw(const report *whole, const chapter *part, const figure *shown,
                       const char *stem, tl_error *error);
 
+/* How many of the runs were not ok, as a sentence; "" if none. */
+const char *failures_note(pool *memory, const dataset *data, row_set set);
+
 /* No rows if there is nothing to show. */
 table table_make(pool *memory, const dataset *data, const table_spec *spec);
 
@@ -75,7 +78,8 @@ rankings rankings_make(pool *memory, const dataset *data);
 
 /* The rows of claims.csv. */
 table claims_judge(const report *whole);
-size_t claims_count(const table *claims, const char *verdict);
+/* How many have each verdict, as a sentence. */
+const char *claims_summary(const table *claims);
 
 /* Writes report.html, and the files of its figures and tables. */
 tl_status page_save(report *whole, const table *claims, tl_error *error);

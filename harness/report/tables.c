@@ -3,6 +3,22 @@
 
 #include <math.h>
 
+const char *failures_note(pool *memory, const dataset *data, row_set set)
+{
+    texts counts = {0};
+    const row_sets statuses = rows_group_by_column(memory, data, set, "status");
+    for (size_t at = 0; at < statuses.count; at++) {
+        const char *status = table_text(data->rows, statuses.items[at].rows[0], "status");
+        if (!text_is(status, STATUS_OK)) {
+            POOL_PUSH(memory, counts,
+                      pool_printf(memory, "%zu %s", statuses.items[at].count, status));
+        }
+    }
+    return counts.count == 0 ? ""
+                             : pool_printf(memory, "Of %zu runs: %s.", set.count,
+                                           texts_join(memory, &counts, ", "));
+}
+
 /* Numbers are summarised by their median; text is the first row's. */
 static const char *cell_text(pool *memory, const dataset *data, const formula *wanted, row_set set)
 {
@@ -119,11 +135,19 @@ table claims_judge(const report *whole)
     return verdicts;
 }
 
-size_t claims_count(const table *claims, const char *verdict)
+static size_t count_verdicts(const table *claims, const char *verdict)
 {
     size_t count = 0;
     for (size_t row = 0; row < claims->rows.count; row++) {
         count += text_is(table_text(claims, row, "verdict"), verdict);
     }
     return count;
+}
+
+const char *claims_summary(const table *claims)
+{
+    return pool_printf(claims->memory,
+                       "Claims: %zu reproduced, %zu not reproduced, %zu not measured.",
+                       count_verdicts(claims, VERDICT_HOLDS), count_verdicts(claims, VERDICT_FAILS),
+                       count_verdicts(claims, VERDICT_UNKNOWN));
 }
