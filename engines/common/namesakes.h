@@ -1,4 +1,4 @@
-/* Pairs the free children of two nodes by kind and name alone. */
+/* Pairs nodes by a label alone: their kind and name, or any other 64 bits. */
 #ifndef TREELAB_ENGINES_COMMON_NAMESAKES_H
 #define TREELAB_ENGINES_COMMON_NAMESAKES_H
 
@@ -18,7 +18,7 @@ typedef struct tl_named_node {
 
 typedef TL_ARRAY(tl_named_node) tl_named_nodes;
 
-/* Working space, kept between calls. Starts zeroed. */
+/* Starts zeroed, and may serve many calls. */
 typedef struct tl_namesakes {
     tl_named_nodes old_children;
     tl_named_nodes new_children;
@@ -30,7 +30,11 @@ static inline uint64_t tl_label(const tl_tree *tree, tl_index node)
     return (uint64_t)tree->nodes[node].name << 8U | tree->nodes[node].kind;
 }
 
-/* False when memory runs out. */
+/* Keeps in both lists only the nodes that pair, each at its partner's position. The lists must be
+ * in document order. */
+void tl_namesakes_pair(tl_namesakes *lists, tl_namesake_rule rule);
+
+/* Links the free children of two nodes by kind and name. False when memory runs out. */
 bool tl_namesakes_link(tl_namesakes *space, tl_matching *matching, tl_index old_parent,
                        tl_index new_parent, tl_namesake_rule rule);
 void tl_namesakes_free(tl_namesakes *space);
