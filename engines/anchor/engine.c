@@ -1,0 +1,126 @@
+/* anchor: treelab's own engine. Ordered, with moves, updates and renames.
+ *
+ * It links what is sure first, and lets each link make the next ones surer. A round has three
+ * steps:
+ *
+ *   anchor   Link equal subtrees that occur just once among each tree's free nodes.
+ *   vote     From the leaves up, link elements whose children are linked to each other's.
+ *   settle   From the roots down, link the free children of partners: by name, by equality, by
+ *            their place between linked siblings, and by likeness.
+ *
+ * The first round is strict: every link needs support from content. What it links no longer
+ * competes, so common subtrees become unique and anchor in the second round, which is lenient: two
+ * nodes in the same place now pair however they differ. A review then undoes each move that changes
+ * in place would explain as cheaply, and a third round picks up what that frees. Last, equal
+ * subtrees that would be deleted here and inserted there are salvaged as moves.
+ *
+ * Only comparing unequal subtrees could take more than n log n, and that runs on a budget. */
+#include "engines/anchor/keys.h"
+#include "engines/anchor/steps.h"
+
+/* Small documents get the budget of this many nodes, which they seldom use up. */
+enum { LEAST_NODES_BUDGETED = 250000 };
+
+static uint32_t larger(uint32_t a, uint32_t b)
+{
+    return a > b ? a : b;
+}
+
+static void renew_budget(anchor_state *state)
+{
+    const tl_job *job = state->job;
+    state->budget = tl_settings_integer(job->settings, "effort") *
+                    larger(job->old_tree->count + job->new_tree->count, LEAST_NODES_BUDGETED);
+}
+
+static void run_round(anchor_state *state, int round)
+{
+    state->lenient = round > 1;
+    renew_budget(state);
+    TL_STAGE(state->job, "Round %d: anchor on equal subtrees that are unique", round);
+    anchor_unique(state);
+    TL_STAGE(state->job, "Round %d: children vote for their parents%s", round,
+             state->lenient ? "" : ", by a clear majority");
+    anchor_vote(state);
+    TL_STAGE(state->job, "Round %d: settle the children of partners%s", round,
+             state->lenient ? ", by place alone if need be" : ", where their content agrees");
+    anchor_settle(state, 0);
+}
+
+static void run_steps(anchor_state *state)
+{
+    run_round(state, 1);
+    run_round(state, 2);
+    TL_STAGE(state->job, "Review each move against changes in place");
+    renew_budget(state);
+    anchor_review(state);
+    run_round(state, 3);
+    TL_STAGE(state->job, "Salvage equal subtrees that are left over");
+    anchor_salvage(state);
+}
+
+static bool start(anchor_state *state)
+{
+    const tl_job *job = state->job;
+    const bool fed = tl_classes_number(job->old_tree, job->new_tree, TL_ORDERED, &state->classes);
+    state->sides[OLD] = (anchor_side){job->old_tree, state->classes.of_old, job->matching->new_of};
+    state->sides[NEW] = (anchor_side){job->new_tree, state->classes.of_new, job->matching->old_of};
+    const uint32_t nodes = larger(job->old_tree->count, job->new_tree->count);
+    state->counts = tl_zero_array(larger(state->classes.count, nodes), sizeof *state->counts);
+    state->name_counts = tl_zero_array(job->new_tree->name_count, sizeof *state->name_counts);
+    state->flags = tl_zero_array(job->new_tree->count, sizeof *state->flags);
+    return fed && state->counts && state->name_counts && state->flags;
+}
+
+static void finish(anchor_state *state)
+{
+    state->starved |= !anchor_assigner_end(&state->assigner);
+    tl_classes_free(&state->classes);
+    tl_namesakes_free(&state->labelled);
+    free(state->keys.items);
+    free(state->flags);
+    free(state->lone_attributes.items);
+    free(state->counts);
+    free(state->name_counts);
+    free(state->children[OLD].items);
+    free(state->children[NEW].items);
+    free(state->posts.items);
+    free(state->table.items);
+    free(state->offers.items);
+}
+
+static tl_status match(tl_job *job, tl_error *error)
+{
+    anchor_state state = {.job = job};
+    tl_status status = anchor_keys_read(&state, tl_settings_text(job->settings, "keys"), error);
+    if (status == TL_OK && !start(&state)) {
+        status = TL_FAIL_MEMORY(error);
+    }
+    if (status == TL_OK && anchor_equal(&state, 0, 0)) {
+        TL_STAGE(job, "Compare the documents' hashes");
+        anchor_link(&state, 0, 0, "nothing has changed");
+    } else if (status == TL_OK) {
+        run_steps(&state);
+    }
+    finish(&state);
+    return status == TL_OK && state.starved ? TL_FAIL_MEMORY(error) : status;
+}
+
+static const tl_option options[] = {
+    {"keys", TL_OPTION_TEXT, "", "attributes that identify elements: ELEMENT@ATTRIBUTE,...", 0, 0,
+     NULL},
+    {"effort", TL_OPTION_INTEGER, "16", "the budget for comparing subtrees, in looks at each node",
+     0, 1e6, NULL},
+    {0},
+};
+
+const tl_engine tl_engine_anchor = {
+    .version = TL_ENGINE_VERSION,
+    .name = "anchor",
+    .summary = "treelab's own: anchors on unique subtrees; finds moves, updates and renames",
+    .input = TL_TREE_DOCUMENT,
+    .order = TL_ORDERED,
+    .traits = TL_ENGINE_MOVES | TL_ENGINE_RENAMES | TL_ENGINE_LOCAL_ORDER,
+    .options = options,
+    .match = match,
+};

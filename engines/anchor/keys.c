@@ -1,0 +1,125 @@
+#include "engines/anchor/keys.h"
+
+#include "core/tree/store.h"
+
+#include <string.h>
+
+/* The new tree's names include the old tree's. */
+static uint32_t find_name(const anchor_state *state, const char *text, size_t length)
+{
+    return tl_strings_find(&tl_store_of(state->job->new_tree)->names, text, length);
+}
+
+tl_status anchor_keys_read(anchor_state *state, const char *list, tl_error *error)
+{
+    for (bool more = *list != '\0'; more;) {
+        const size_t length = strcspn(list, ",");
+        const size_t element = strcspn(list, ",@/ ");
+        const char *attribute = list + element + 1;
+        if (element == 0 || list[element] != '@' || element + 1 == length ||
+            attribute + strcspn(attribute, ",@/ ") != list + length) {
+            return TL_FAIL(error, TL_BAD_ARGUMENT,
+                           "a key is written ELEMENT@ATTRIBUTE, such as item@id, not '%.*s'",
+                           (int)length, list);
+        }
+        const anchor_key key = {find_name(state, list, element),
+                                find_name(state, attribute, length - element - 1)};
+        if (!TL_PUSH(state->keys, key)) {
+            return TL_FAIL_MEMORY(error);
+        }
+        more = list[length] == ',';
+        list += length + more;
+    }
+    return TL_OK;
+}
+
+/* The class of the node's key attribute, which stands for its value; TL_NONE if it has none. */
+static uint32_t key_value(const anchor_state *state, int side, tl_index node, anchor_key key)
+{
+    const tl_tree *tree = state->sides[side].tree;
+    if (tree->nodes[node].name != key.element) {
+        return TL_NONE;
+    }
+    for (tl_index at = node + 1, end = tl_tree_content(tree, node); at < end; at++) {
+        if (tree->nodes[at].name == key.attribute) {
+            return state->sides[side].classes[at];
+        }
+    }
+    return TL_NONE;
+}
+
+bool anchor_keys_allow(const anchor_state *state, tl_index x, tl_index y)
+{
+    for (size_t at = 0; at < state->keys.count; at++) {
+        const uint32_t old_value = key_value(state, OLD, x, state->keys.items[at]);
+        const uint32_t new_value = key_value(state, NEW, y, state->keys.items[at]);
+        if (old_value != TL_NONE && new_value != TL_NONE && old_value != new_value) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* What siblings must share to pair in one pass. Where a key repeats, the strictest pass chooses. */
+typedef enum strictness { WHOLE_SUBTREE, EVERY_KEY, ONE_KEY } strictness;
+
+static uint64_t key_label(const anchor_state *state, int side, tl_index node, anchor_key key,
+                          strictness pass)
+{
+    uint64_t label = pass == WHOLE_SUBTREE ? state->sides[side].classes[node]
+                                           : key_value(state, side, node, key);
+    for (size_t at = 0; pass == EVERY_KEY && at < state->keys.count; at++) {
+        label = label * UINT64_C(0x9e3779b97f4a7c15) +
+                key_value(state, side, node, state->keys.items[at]);
+    }
+    return label;
+}
+
+/* Whether a child has the key, and no partner with it under its parent's partner. */
+static bool awaits_key(const anchor_state *state, int side, tl_index child, anchor_key key)
+{
+    return key_value(state, side, child, key) != TL_NONE &&
+           (!anchor_stays(state, side, child) ||
+            key_value(state, !side, anchor_partner(state, side, child), key) == TL_NONE);
+}
+
+/* What lies below a wrong link was linked to suit it, so that goes too. */
+static void release(anchor_state *state, int side, tl_index node)
+{
+    if (!anchor_is_free(state, side, node)) {
+        anchor_unlink_subtree(state, side, node);
+    }
+}
+
+static void link_by_key(anchor_state *state, const tl_index parents[2], anchor_key key,
+                        strictness pass)
+{
+    for (int side = OLD; side <= NEW; side++) {
+        TL_EACH_CHILD (child, state->sides[side].tree, parents[side]) {
+            if (awaits_key(state, side, child, key)) {
+                anchor_list_labelled(state, side, child, key_label(state, side, child, key, pass));
+            }
+        }
+    }
+    tl_namesakes *lists = &state->labelled;
+    tl_namesakes_pair(lists, TL_NAMESAKES_IN_TURN);
+    for (size_t at = 0; at < lists->old_children.count; at++) {
+        const tl_index x = lists->old_children.items[at].node;
+        const tl_index y = lists->new_children.items[at].node;
+        if (anchor_keys_allow(state, x, y)) {
+            release(state, OLD, x);
+            release(state, NEW, y);
+            anchor_link(state, x, y, "they have the same key");
+        }
+    }
+    lists->old_children.count = lists->new_children.count = 0;
+}
+
+void anchor_link_keyed_children(anchor_state *state, const tl_index parents[2])
+{
+    for (strictness pass = WHOLE_SUBTREE; pass <= ONE_KEY; pass++) {
+        for (size_t at = 0; at < state->keys.count; at++) {
+            link_by_key(state, parents, state->keys.items[at], pass);
+        }
+    }
+}

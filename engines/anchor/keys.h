@@ -1,0 +1,16 @@
+/* Keys: attributes that the user declares to identify their elements. */
+#ifndef TREELAB_ENGINES_ANCHOR_KEYS_H
+#define TREELAB_ENGINES_ANCHOR_KEYS_H
+
+#include "engines/anchor/state.h"
+
+/* Reads a list of ELEMENT@ATTRIBUTE with commas between. It may be empty. */
+tl_status anchor_keys_read(anchor_state *state, const char *list, tl_error *error);
+
+/* False if both nodes have a key, and its values differ. */
+bool anchor_keys_allow(const anchor_state *state, tl_index x, tl_index y);
+
+/* Links the children of two partners whose keys are equal, whatever links they had elsewhere. */
+void anchor_link_keyed_children(anchor_state *state, const tl_index parents[2]);
+
+#endif

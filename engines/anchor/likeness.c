@@ -1,0 +1,170 @@
+/* A pair of nodes saves 2 over deleting one and inserting the other, or 1 if it needs an update or
+ * a rename. So two subtrees save about 2 for each element name that they share, 1 for each leaf's
+ * name, and 1 more for each leaf's value. A part that is already linked to a part of the other has
+ * made its saving, and adds just the 1 of a move. */
+#include "engines/anchor/likeness.h"
+
+#include "engines/anchor/keys.h"
+
+enum {
+    MOST_NODES = 1024,  /* looked at in one subtree */
+    MOST_LEAVES = 4,    /* whose text is compared */
+    MOST_BYTES = 256,   /* compared at each end of a text */
+    CLOSEST = 16,       /* the closeness of equal texts */
+    SAVING_UNIT = 1024, /* so that closeness only settles ties */
+};
+
+typedef struct overlap {
+    uint32_t saving;
+    uint32_t values[2];              /* leaves and empty elements, but no blank text */
+    uint32_t shared;                 /* of those */
+    tl_index leaves[2][MOST_LEAVES]; /* the first free ones */
+    uint32_t leaf_counts[2];
+} overlap;
+
+static tl_index end_of_view(const anchor_state *state, int side, tl_index top)
+{
+    const uint32_t size = anchor_node(state, side, top)->size;
+    return top + (size < MOST_NODES ? size : MOST_NODES);
+}
+
+/* Passes over linked subtrees to the first free node. One whose partner lies in the other subtree
+ * stands for about as many shared values as it has, and one that has left for a single value. */
+static tl_index skip_linked(const anchor_state *state, int side, tl_index node, tl_index end,
+                            tl_index other_top, overlap *found)
+{
+    while (node < end && !anchor_is_free(state, side, node)) {
+        const uint32_t size = anchor_node(state, side, node)->size;
+        const bool shared =
+            anchor_contains(state, !side, other_top, anchor_partner(state, side, node));
+        const uint32_t values = shared ? (size + 1) / 2 : 1;
+        found->values[side] += values;
+        if (shared && side == NEW) {
+            found->shared += values;
+            found->saving++;
+        }
+        node += size;
+    }
+    return node;
+}
+
+static bool note_value(const anchor_state *state, int side, tl_index node, overlap *found)
+{
+    if (anchor_is_blank(state, side, node)) {
+        return false;
+    }
+    if (found->leaf_counts[side] < MOST_LEAVES) {
+        found->leaves[side][found->leaf_counts[side]++] = node;
+    }
+    found->values[side]++;
+    return true;
+}
+
+static void fill_bag(anchor_state *state, tl_index x, tl_index y, overlap *found)
+{
+    const tl_index end = end_of_view(state, OLD, x);
+    for (tl_index at = x; (at = skip_linked(state, OLD, at + 1, end, y, found)) < end;) {
+        const tl_node *node = anchor_node(state, OLD, at);
+        state->name_counts[node->name]++;
+        if (node->size == 1) {
+            state->counts[state->sides[OLD].classes[at]]++;
+            note_value(state, OLD, at, found);
+        }
+    }
+}
+
+static bool take(uint32_t *count)
+{
+    const bool present = *count > 0;
+    *count -= present;
+    return present;
+}
+
+static void draw_from_bag(anchor_state *state, tl_index x, tl_index y, overlap *found)
+{
+    const tl_index end = end_of_view(state, NEW, y);
+    for (tl_index at = y; (at = skip_linked(state, NEW, at + 1, end, x, found)) < end;) {
+        const tl_node *node = anchor_node(state, NEW, at);
+        if (take(&state->name_counts[node->name])) {
+            found->saving += node->kind == TL_ELEMENT ? 2 : 1;
+        }
+        if (node->size == 1) {
+            const bool shared = take(&state->counts[state->sides[NEW].classes[at]]);
+            found->saving += shared && node->kind != TL_ELEMENT;
+            found->shared += note_value(state, NEW, at, found) && shared;
+        }
+    }
+}
+
+static void empty_bag(anchor_state *state, tl_index x)
+{
+    for (tl_index at = x + 1, end = end_of_view(state, OLD, x); at < end;
+         at += anchor_is_free(state, OLD, at) ? 1 : anchor_node(state, OLD, at)->size) {
+        state->name_counts[anchor_node(state, OLD, at)->name] = 0;
+        state->counts[state->sides[OLD].classes[at]] = 0;
+    }
+}
+
+/* From 0 to CLOSEST: how much of two values their common start and end make up. */
+static uint32_t closeness(const anchor_state *state, tl_index x, tl_index y)
+{
+    const char *a = tl_tree_value(state->sides[OLD].tree, x);
+    const char *b = tl_tree_value(state->sides[NEW].tree, y);
+    const uint32_t a_length = anchor_node(state, OLD, x)->length;
+    const uint32_t b_length = anchor_node(state, NEW, y)->length;
+    uint32_t most = a_length < b_length ? a_length : b_length;
+    most = most < MOST_BYTES ? most : MOST_BYTES;
+    uint32_t start = 0;
+    while (start < most && a[start] == b[start]) {
+        start++;
+    }
+    uint32_t end = 0;
+    while (start + end < most && a[a_length - 1 - end] == b[b_length - 1 - end]) {
+        end++;
+    }
+    const uint32_t longer = a_length > b_length ? a_length : b_length;
+    return longer ? CLOSEST * (start + end) / (longer < MOST_BYTES ? longer : MOST_BYTES) : 0;
+}
+
+static anchor_likeness compare_contents(anchor_state *state, tl_index x, tl_index y)
+{
+    const bool renamed = !anchor_same_name(state, x, y);
+    overlap found = {.saving = renamed ? 1 : 2};
+    fill_bag(state, x, y, &found);
+    draw_from_bag(state, x, y, &found);
+    empty_bag(state, x);
+    state->budget -= (end_of_view(state, OLD, x) - x) + (end_of_view(state, NEW, y) - y);
+
+    const uint32_t fewer = found.values[found.values[NEW] < found.values[OLD]];
+    const uint32_t more = found.values[OLD] + found.values[NEW] - fewer;
+    const bool alike = found.shared > 0 && 2 * found.shared >= (renamed ? more : fewer);
+    if (renamed && !alike && more > 0) {
+        return (anchor_likeness){0};
+    }
+    uint64_t score = (uint64_t)found.saving * SAVING_UNIT;
+    for (uint32_t at = 0; at < found.leaf_counts[OLD] && at < found.leaf_counts[NEW]; at++) {
+        score += closeness(state, found.leaves[OLD][at], found.leaves[NEW][at]);
+    }
+    return (anchor_likeness){score, alike};
+}
+
+anchor_likeness anchor_compare(anchor_state *state, tl_index x, tl_index y)
+{
+    const tl_node *old_node = anchor_node(state, OLD, x);
+    const tl_node *new_node = anchor_node(state, NEW, y);
+    const uint64_t smaller = old_node->size < new_node->size ? old_node->size : new_node->size;
+    state->budget--;
+    if (anchor_equal(state, x, y)) {
+        return (anchor_likeness){2 * smaller * SAVING_UNIT, true};
+    }
+    if (!tl_matching_compatible(state->job->matching, x, y) || !anchor_keys_allow(state, x, y)) {
+        return (anchor_likeness){0};
+    }
+    if (old_node->kind != TL_ELEMENT) {
+        return (anchor_likeness){SAVING_UNIT + closeness(state, x, y), false};
+    }
+    if (state->budget <= 0) {
+        return (anchor_likeness){anchor_same_name(state, x, y) ? smaller * SAVING_UNIT : 0, false};
+    }
+    return compare_contents(state, x, y);
+}

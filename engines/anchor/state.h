@@ -1,0 +1,148 @@
+/* What the steps of `anchor` share. engine.c tells how they fit together. */
+#ifndef TREELAB_ENGINES_ANCHOR_STATE_H
+#define TREELAB_ENGINES_ANCHOR_STATE_H
+
+#include "core/tree/hash.h"
+#include "core/xml/xml.h"
+#include "engines/anchor/assigner.h"
+#include "engines/common/caption.h"
+#include "engines/common/namesakes.h"
+
+#include <treelab/engine.h>
+
+/* Everything that comes in twos is indexed by these. */
+enum { OLD, NEW };
+
+typedef struct anchor_side {
+    const tl_tree *tree;
+    const uint32_t *classes; /* by node: equal subtrees, equal numbers */
+    tl_index *partners;
+} anchor_side;
+
+/* Interned names; TL_NONE for one that the trees lack. */
+typedef struct anchor_key {
+    uint32_t element;
+    uint32_t attribute;
+} anchor_key;
+
+typedef struct anchor_pair {
+    tl_index x;
+    tl_index y;
+    uint64_t score;
+} anchor_pair;
+
+typedef TL_ARRAY(anchor_pair) anchor_pairs;
+
+enum anchor_flag {
+    ANCHOR_SEARCHED = 1, /* its free children have been compared with all of its partner's */
+    ANCHOR_REORDERED = 2 /* it stays under its parent, but out of order; known only in the review */
+};
+
+typedef struct anchor_state {
+    tl_job *job;
+    anchor_side sides[2];
+    tl_classes classes;
+    TL_ARRAY(anchor_key) keys;
+    uint8_t *flags;             /* by new node; cleared when it is linked */
+    tl_indices lone_attributes; /* new ones that were anchored without their elements, to vote */
+    bool lenient;               /* place alone is reason enough to pair two nodes */
+    int64_t budget;             /* nodes that may still be looked at to compare subtrees */
+    bool starved; /* memory ran out; the steps go on safely, and the result is discarded */
+
+    /* Working space. The counts are all zero between uses. */
+    uint32_t *counts; /* by class, or by node of either tree */
+    uint32_t *name_counts;
+    tl_namesakes labelled;
+    tl_indices children[2];
+    tl_indices posts;
+    TL_ARRAY(uint64_t) table;
+    anchor_pairs offers;
+    anchor_assigner assigner;
+} anchor_state;
+
+#define ANCHOR_PUSH(state, array, ...) ((void)((state)->starved |= !TL_PUSH(array, __VA_ARGS__)))
+
+static inline const tl_node *anchor_node(const anchor_state *state, int side, tl_index node)
+{
+    return &state->sides[side].tree->nodes[node];
+}
+
+static inline tl_index anchor_partner(const anchor_state *state, int side, tl_index node)
+{
+    return state->sides[side].partners[node];
+}
+
+static inline bool anchor_is_free(const anchor_state *state, int side, tl_index node)
+{
+    return anchor_partner(state, side, node) == TL_NONE;
+}
+
+static inline bool anchor_equal(const anchor_state *state, tl_index x, tl_index y)
+{
+    return state->sides[OLD].classes[x] == state->sides[NEW].classes[y];
+}
+
+/* Whether the node's partner equals it. All below them is then linked too, and needs no look. */
+static inline bool anchor_is_done(const anchor_state *state, int side, tl_index node)
+{
+    const tl_index partner = anchor_partner(state, side, node);
+    return partner != TL_NONE &&
+           state->sides[side].classes[node] == state->sides[!side].classes[partner];
+}
+
+/* Whether the node has a partner, and their parents are partners. */
+static inline bool anchor_stays(const anchor_state *state, int side, tl_index node)
+{
+    const tl_index partner = anchor_partner(state, side, node);
+    return partner != TL_NONE &&
+           anchor_partner(state, side, anchor_node(state, side, node)->parent) ==
+               anchor_node(state, !side, partner)->parent;
+}
+
+static inline bool anchor_same_name(const anchor_state *state, tl_index x, tl_index y)
+{
+    return tl_label(state->sides[OLD].tree, x) == tl_label(state->sides[NEW].tree, y);
+}
+
+static inline bool anchor_contains(const anchor_state *state, int side, tl_index top, tl_index node)
+{
+    return node - top < anchor_node(state, side, top)->size;
+}
+
+/* Blank text says nothing about where it belongs. */
+static inline bool anchor_is_blank(const anchor_state *state, int side, tl_index node)
+{
+    const tl_node *text = anchor_node(state, side, node);
+    const char *value = tl_tree_value(state->sides[side].tree, node);
+    return text->kind == TL_TEXT && (unsigned char)*value <= ' ' &&
+           tl_xml_is_blank(value, text->length);
+}
+
+static inline bool anchor_order_counts(const anchor_state *state, tl_index x, tl_index y)
+{
+    return tl_tree_is_ordered(state->sides[OLD].tree, x, TL_ORDERED) ||
+           tl_tree_is_ordered(state->sides[NEW].tree, y, TL_ORDERED);
+}
+
+/* Fills `posts` with an entry for each child of a new node that stays, attributes aside: its
+ * partner if it is among the most that keep their order, and TL_NONE if it must move. */
+void anchor_find_posts(anchor_state *state, tl_index parent);
+
+/* Fills `children` with the free ones, attributes aside. */
+void anchor_list_free_children(anchor_state *state, const tl_index parents[2]);
+
+/* Frees a node and its partner, if it has one. */
+void anchor_unlink(anchor_state *state, int side, tl_index node);
+/* The same for every node of a subtree. */
+void anchor_unlink_subtree(anchor_state *state, int side, tl_index top);
+
+/* Links two free nodes. If they are equal, all below them is linked to match, whatever links it
+ * had. `reason` completes the trace's "X pairs with Y: ". */
+void anchor_link(anchor_state *state, tl_index x, tl_index y, const char *reason);
+
+/* Pairs the nodes listed in `labelled`, links those that are both free and that no key keeps apart,
+ * and empties the lists. */
+void anchor_link_labelled(anchor_state *state, tl_namesake_rule rule, const char *reason);
+void anchor_list_labelled(anchor_state *state, int side, tl_index node, uint64_t label);
+
+#endif

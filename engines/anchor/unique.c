@@ -1,0 +1,57 @@
+/* A subtree that occurs once in each tree is very likely the same thing in both. */
+#include "engines/anchor/steps.h"
+
+#include <string.h>
+
+/* In the table of owners, for a class that several nodes have. 0 is for none: the root is taken. */
+#define SEVERAL TL_NONE
+
+static void find_old_owners(const anchor_state *state, tl_index *owners)
+{
+    const anchor_side *side = &state->sides[OLD];
+    for (tl_index x = 0; x < side->tree->count; x++) {
+        if (side->partners[x] == TL_NONE) {
+            tl_index *owner = &owners[side->classes[x]];
+            *owner = *owner == 0 ? x : SEVERAL;
+        }
+    }
+}
+
+/* `seen` is by class, and all false. */
+static void strike_new_repeats(const anchor_state *state, tl_index *owners, bool *seen)
+{
+    const anchor_side *side = &state->sides[NEW];
+    for (tl_index y = 0; y < side->tree->count; y++) {
+        if (side->partners[y] == TL_NONE) {
+            if (seen[side->classes[y]]) {
+                owners[side->classes[y]] = SEVERAL;
+            }
+            seen[side->classes[y]] = true;
+        }
+    }
+}
+
+void anchor_unique(anchor_state *state)
+{
+    const anchor_side *side = &state->sides[NEW];
+    tl_index *owners = state->counts;
+    bool *seen = tl_zero_array(state->classes.count, sizeof *seen);
+    if (!seen) {
+        state->starved = true;
+        return;
+    }
+    find_old_owners(state, owners);
+    strike_new_repeats(state, owners, seen);
+    for (tl_index y = 0; y < side->tree->count; y++) {
+        const tl_index x = side->partners[y] == TL_NONE ? owners[side->classes[y]] : 0;
+        if (x != 0 && x != SEVERAL && anchor_is_free(state, OLD, x) &&
+            !anchor_is_blank(state, NEW, y)) {
+            anchor_link(state, x, y, "neither has a free twin");
+            if (side->tree->nodes[y].kind == TL_ATTRIBUTE) {
+                ANCHOR_PUSH(state, state->lone_attributes, y);
+            }
+        }
+    }
+    memset(owners, 0, state->classes.count * sizeof *owners);
+    free(seen);
+}

@@ -1,0 +1,117 @@
+/* Each linked child votes for its partner's parent. Keeping a child under its parent saves one
+ * move, however large the child, so votes do not grow with size. A leaf's counts a little more:
+ * a name or a title says which element this is, while records come and go. */
+#include "core/util/map.h"
+#include "engines/anchor/keys.h"
+#include "engines/anchor/likeness.h"
+#include "engines/anchor/steps.h"
+
+enum { LEAF_VOTE = 3, BRANCH_VOTE = 2, VOTERS_PAST_CHANCE = 3, WORTH_REMEMBERING = 64 };
+
+typedef struct ballot {
+    tl_index winner; /* TL_NONE if nobody voted for a free element */
+    uint32_t voters; /* for the winner */
+    bool contested;  /* a leaf voted for another */
+} ballot;
+
+/* The free node that a child votes for, or TL_NONE. */
+static tl_index choice_of(const anchor_state *state, int side, tl_index child)
+{
+    const tl_index partner = anchor_partner(state, side, child);
+    const tl_index choice = partner == TL_NONE ? 0 : anchor_node(state, !side, partner)->parent;
+    return anchor_is_free(state, !side, choice) ? choice : TL_NONE;
+}
+
+static ballot count_votes(const anchor_state *state, int side, tl_index parent)
+{
+    uint32_t *tally = state->counts;
+    const tl_tree *tree = state->sides[side].tree;
+    ballot result = {.winner = TL_NONE};
+    TL_EACH_CHILD (child, tree, parent) {
+        const tl_index choice = choice_of(state, side, child);
+        if (choice != TL_NONE) {
+            tally[choice] += tree->nodes[child].size == 1 ? LEAF_VOTE : BRANCH_VOTE;
+            if (result.winner == TL_NONE || tally[choice] > tally[result.winner]) {
+                result.winner = choice;
+            }
+        }
+    }
+    if (result.winner == TL_NONE) {
+        return result;
+    }
+    TL_EACH_CHILD (child, tree, parent) {
+        const tl_index choice = choice_of(state, side, child);
+        if (choice != TL_NONE) {
+            tally[choice] = 0;
+            result.voters += choice == result.winner;
+            result.contested |= choice != result.winner && tree->nodes[child].size == 1;
+        }
+    }
+    return result;
+}
+
+static uint32_t count_telling_children(const anchor_state *state, int side, tl_index parent)
+{
+    uint32_t count = 0;
+    TL_EACH_CHILD (child, state->sides[side].tree, parent) {
+        count += !anchor_is_blank(state, side, child);
+    }
+    return count;
+}
+
+/* At first only a clear majority will do: one child that moved must not drag its parent away from
+ * a partner that is still in place. Later the doubt is just whether a shared value is chance. */
+static bool is_confirmed(anchor_state *state, tl_index y, ballot result)
+{
+    const tl_index x = result.winner;
+    if (!state->lenient) {
+        return anchor_same_name(state, x, y) && !result.contested &&
+               2 * result.voters > count_telling_children(state, NEW, y) &&
+               2 * result.voters > count_telling_children(state, OLD, x);
+    }
+    return result.voters >= VOTERS_PAST_CHANCE || anchor_compare(state, x, y).alike;
+}
+
+/* The choice of an old element's children. That of a large one is remembered, or children that have
+ * scattered would be counted again for each of their new homes. */
+static tl_index old_choice(anchor_state *state, tl_index x, tl_map *choices)
+{
+    const bool large = anchor_node(state, OLD, x)->size > WORTH_REMEMBERING;
+    tl_index choice = large ? tl_map_get(choices, x) : TL_NONE;
+    if (choice == TL_NONE) {
+        choice = count_votes(state, OLD, x).winner;
+        state->starved |= large && choice != TL_NONE && !tl_map_slot(choices, x, choice);
+    }
+    return choice;
+}
+
+/* An attribute that has left its element is more often chance than a move, and reads badly as one.
+ */
+static void drop_stray_attributes(anchor_state *state)
+{
+    for (size_t at = 0; at < state->lone_attributes.count; at++) {
+        const tl_index attribute = state->lone_attributes.items[at];
+        if (!anchor_stays(state, NEW, attribute)) {
+            anchor_unlink(state, NEW, attribute);
+        }
+    }
+    state->lone_attributes.count = 0;
+}
+
+void anchor_vote(anchor_state *state)
+{
+    tl_map choices = {0};
+    for (tl_index y = state->sides[NEW].tree->count; y-- > 0;) {
+        if (!anchor_is_free(state, NEW, y)) {
+            continue;
+        }
+        const ballot result = count_votes(state, NEW, y);
+        const tl_index x = result.winner;
+        if (x != TL_NONE && old_choice(state, x, &choices) == y && anchor_keys_allow(state, x, y) &&
+            is_confirmed(state, y, result)) {
+            anchor_link(state, x, y, "their children vote for each other");
+        }
+    }
+    tl_map_free(&choices);
+    drop_stray_attributes(state);
+}
