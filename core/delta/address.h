@@ -6,26 +6,27 @@
 #ifndef TREELAB_CORE_DELTA_ADDRESS_H
 #define TREELAB_CORE_DELTA_ADDRESS_H
 
-#include "core/util/array.h"
-
-#include <treelab/tree.h>
+#include "core/tree/siblings.h"
 
 /* Works out each family of siblings once, when first asked. */
 typedef struct tl_addresses {
-    const tl_tree *tree;
+    tl_sibling_table families; /* a node's number is how far its address lies past its parent's */
     tl_order order;
-    uint32_t *address;  /* by node; 0 before it is known */
-    uint32_t *position; /* among the parent's attributes as written, or among its other children */
     tl_indices siblings;
     bool starved;
 } tl_addresses;
 
-/* The tree must be hashed in `order`. Running out of memory sets `starved`, and answers are 0. */
+/* The tree must be hashed in `order`. Running out of memory sets `starved`, and spoils the answers.
+ */
 tl_addresses tl_addresses_start(const tl_tree *tree, tl_order order);
 void tl_addresses_free(tl_addresses *addresses);
 
 uint32_t tl_address_of(tl_addresses *addresses, tl_index node);
+/* Among the parent's attributes as written, or among its other children. */
 uint32_t tl_position_of(tl_addresses *addresses, tl_index node);
+
+/* Every node, by its address, in an array to free; NULL when memory runs out. */
+tl_index *tl_nodes_by_address(const tl_tree *tree, tl_order order);
 
 /* The root's hash, in hexadecimal. */
 typedef struct tl_digest {

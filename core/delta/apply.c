@@ -212,21 +212,6 @@ static tl_status place_arrivals(applier *state)
     return TL_OK;
 }
 
-static tl_index *nodes_by_address(const tl_tree *tree, tl_order order)
-{
-    tl_index *node_at = tl_none_array(tree->count);
-    tl_addresses addresses = tl_addresses_start(tree, order);
-    for (tl_index node = 0; node_at && node < tree->count; node++) {
-        node_at[tl_address_of(&addresses, node)] = node;
-    }
-    if (addresses.starved) {
-        free(node_at);
-        node_at = NULL;
-    }
-    tl_addresses_free(&addresses);
-    return node_at;
-}
-
 static tl_status check_start(const tl_delta *delta, bool reverse, const tl_tree *tree,
                              tl_error *error)
 {
@@ -265,7 +250,7 @@ tl_status tl_delta_apply(const tl_delta *delta, bool reverse, const tl_tree *tre
     applier state = {.delta = delta, .reverse = reverse, .error = error};
     tl_status status = check_start(delta, reverse, tree, error);
     if (status == TL_OK) {
-        state.node_at = nodes_by_address(tree, delta->order);
+        state.node_at = tl_nodes_by_address(tree, delta->order);
         status = state.node_at ? tl_draft_start(&state.draft, tree, error) : TL_FAIL_MEMORY(error);
     }
     for (; status == TL_OK && state.operation < json_array_size(delta->operations);

@@ -292,7 +292,7 @@ const tl_engine tl_engine_faxma = {
     .summary = "greedy alignment of token sequences (Lindholm, Kangasharju and Tarkoma, 2006)",
     .input = TL_TREE_DOCUMENT,
     .order = TL_ORDERED,
-    .traits = TL_ENGINE_MOVES,
+    .traits = TL_ENGINE_MOVES | TL_ENGINE_NO_UPDATES,
     .options = options,
     .match = run,
 };

@@ -11,7 +11,8 @@ TL_BEGIN_API
 /* Numbers each family of siblings once, so that many paths into a wide tree stay cheap. */
 typedef struct tl_paths tl_paths;
 
-/* NULL when memory runs out. The tree must outlive it. */
+/* NULL when memory runs out. The tree must outlive it, and not share names with another meanwhile.
+ */
 tl_paths *tl_paths_new(const tl_tree *tree);
 void tl_paths_free(tl_paths *paths);
 
