@@ -127,11 +127,23 @@ bool sem_is_demanded(const sem_territories *own, uint32_t value)
     return own->tallies[value].name == own->name && own->tallies[value].demander != 0;
 }
 
+static bool is_too_much(const sem_territories *own, const sem_demand *part)
+{
+    return part->distinct > own->other->most_values;
+}
+
+bool sem_demands_too_much(const sem_territories *own, tl_index element)
+{
+    return is_too_much(own, sem_demand_of(own, element));
+}
+
+/* Stops as soon as no element could hold them all. */
 static bool gather_demanded_leaves(sem_territories *own, tl_index element, sem_demand *part)
 {
     const sem_version *version = own->version;
     part->first = (uint32_t)own->demanded_leaves.count;
-    for (tl_index leaf = sem_next_identifying_leaf(version, element, element); leaf != TL_NONE;
+    for (tl_index leaf = sem_next_identifying_leaf(version, element, element);
+         leaf != TL_NONE && !is_too_much(own, part);
          leaf = sem_next_identifying_leaf(version, element, leaf + 1)) {
         const uint32_t value = version->value_of[leaf];
         if (sem_on_common_ground(own->other, value)) {
@@ -160,7 +172,7 @@ static bool find_demanded_leaves(sem_territories *own, tl_index element, sem_dem
     }
     if (own->enclosing > element || tl_tree_end(tree, own->enclosing) <= element) {
         const bool fed = gather_demanded_leaves(own, element, part);
-        own->enclosing = element;
+        own->enclosing = is_too_much(own, part) ? TL_NONE : element;
         own->enclosing_part = *part;
         return fed;
     }
@@ -200,7 +212,9 @@ static bool add_demand(sem_territories *own, tl_index element)
     if (sem_type_of(own->version, element)->with_parent) {
         part.context = own->demand_of[own->version->tree->nodes[element].parent];
     }
-    if (!find_demanded_leaves(own, element, &part) || !TL_PUSH(own->evaluated, element)) {
+    const bool hopeless = is_too_much(own, &own->demands.items[part.context]);
+    if (!TL_PUSH(own->evaluated, element) ||
+        (!hopeless && !find_demanded_leaves(own, element, &part))) {
         return false;
     }
     if (part.count == 0) {

@@ -68,11 +68,9 @@ static inline const sem_demand *sem_demand_of(const sem_territories *own, tl_ind
     return &own->demands.items[own->demand_of[element]];
 }
 
-/* Whether the element demands more values than any of the other version holds. */
-static inline bool sem_demands_too_much(const sem_territories *own, tl_index element)
-{
-    return sem_demand_of(own, element)->distinct > own->other->most_values;
-}
+/* Whether the element demands more values than any of the other version holds. If so, its
+ * demand may be incomplete. */
+bool sem_demands_too_much(const sem_territories *own, tl_index element);
 
 /* The paper's "q admits p": the values that identify q all lie in the territory of p, which is an
  * element of the other version. */
