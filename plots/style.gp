@@ -19,10 +19,10 @@ Data = Name . '.csv'
 set datafile separator comma
 
 array Palette[20] = ['#0072b2', '#e69f00', '#009e73', '#d55e00', '#cc79a7', '#8a8a8a', '#7b3fb8', \
-    '#56b4e9', '#111111', '#8c564b', '#c2185b', '#7a9a01', '#00838f', '#3949ab', '#ff7f7f', \
+    '#56b4e9', '#111111', '#8c564b', '#c2185b', '#3949ab', '#7a9a01', '#00838f', '#ff7f7f', \
     '#b8860b', '#2e7d32', '#9e9ac8', '#546e7a', '#a50f15']
-array Shapes[7] = [7, 5, 9, 13, 11, 6, 4]
-array Hollow[7] = [6, 4, 8, 12, 10, 1, 14]
+array Shapes[9] = [7, 5, 9, 13, 11, 6, 4, 15, 7]
+array Hollow[9] = [6, 4, 8, 12, 10, 1, 14, 3, 6]
 colour(i) = Palette[(Colour[i] - 1) % |Palette| + 1]
 shape(i) = Shapes[(Colour[i] + Dash[i] - 2) % |Shapes| + 1]
 hollow(i) = Hollow[(Colour[i] + Dash[i] - 2) % |Hollow| + 1]
@@ -31,8 +31,6 @@ set border 3 linecolor rgb '#555555'
 set tics out nomirror scale 0.6, 0.3
 set grid xtics ytics linetype 1 linecolor rgb '#e4e4e4'
 set key outside right top Left reverse samplen 2.5 spacing 1.2
-set errorbars 0.6
-set pointintervalbox 0
 set xlabel XLabel
 set ylabel YLabel
 
@@ -78,3 +76,14 @@ if (Categories > 0) {
 # The value, in the rows of curve i; elsewhere nothing.
 only(i, value) = column(1) == i ? value : NaN
 stopped(i) = column(1) == i && column(7) > 0 ? Cross : NaN
+low(i) = only(i, column(4) < Bottom ? Bottom : column(4))
+place(i) = column(2)
+interval_colour(i) = colour(i)
+
+# Parts of a plot command, for the scripts to use as @Intervals and @Crosses.
+Intervals = "for [i = 1:Curves] Data skip 1 using (place(i)):(low(i)):(0):(column(5) - low(i)) \
+    with vectors nohead linewidth 1.2 linecolor rgb interval_colour(i) notitle"
+Crosses = "for [i = 1:Curves] Data skip 1 using (place(i)):(stopped(i)) with points pointtype 2 \
+    pointsize Dot * (1.1 + 0.4 * (i % 3)) linewidth 2 linecolor rgb colour(i) notitle, \
+    for [i = 1:Stopped] keyentry with points pointtype 2 pointsize 1.5 * Dot linewidth 2 \
+    linecolor rgb '#555555' title 'out of time or memory'"

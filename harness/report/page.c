@@ -78,7 +78,7 @@ static void write_ranking(page *state, const chapter *part, const ranking *ranke
     tl_sink_printf(state->out,
                    "<p>Totals over the %zu of %zu pairs that all these engines solved (one that "
                    "solved none is set aside); memory is the largest peak. Lower is better, and "
-                   "the badge gives the place. Costs are alike only within a model.</p>\n",
+                   "the badge gives the place. Costs compare fairly only within a model.</p>\n",
                    ranked->common_cases, ranked->cases);
     save_table(state, part, &ranked->standings,
                of_dtds ? "ranking-dtds.csv" : "ranking-documents.csv");

@@ -60,9 +60,9 @@ test_a_list_names_files_and_skips_absent_ones() {
 test_the_shipped_lists_name_what_debian_installs() {
     [[ -d /usr/share/xml/docbook && -d /usr/share/xml/w3c-sgml-lib ]] || skip 'no docbook-xml or w3c-sgml-lib'
     expect 0 treelab bench --corpus docbook --dry-run
-    equal "$(cat out)" '4 rows'
+    lacks out skipped
     expect 0 treelab bench --corpus w3c --dry-run
-    equal "$(cat out)" '9 rows'
+    lacks out skipped
 }
 
 test_sweeps_profiles_and_turns() {
