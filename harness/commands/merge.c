@@ -121,10 +121,12 @@ static tl_status check_target(merging *state, const char *out, tl_error *error)
 static int join(merging *state, int count, char **folders, const char *out, bool partial)
 {
     tl_error error;
-    for (int at = 0; at < count; at++) {
-        if (take_shard(state, folders[at], &error) != TL_OK) {
-            return cli_report(&error);
-        }
+    tl_status status = take_shard(state, folders[0], &error); /* which gives the plan */
+    for (int at = 1; status == TL_OK && at < count; at++) {
+        status = take_shard(state, folders[at], &error);
+    }
+    if (status != TL_OK) {
+        return cli_report(&error);
     }
     const size_t missing = name_missing_rows(state);
     if (state->doubled > 0 || (missing > 0 && !partial)) {
