@@ -47,12 +47,12 @@ static bool hash_holdings(matcher *state, const sem_territories *own)
         for (; node < tl_tree_end(version->tree, elements.items[place]); node++) {
             const uint32_t value = version->value_of[node];
             if (value != TL_NONE && sem_is_demanded(own, value)) {
-                holdings[sem_holder(own, node)] += sem_hash(value, 0);
+                holdings[own->holder[node]] += sem_hash(value, 0);
             }
         }
     }
     for (uint32_t place = elements.count; place-- > 0;) {
-        const uint32_t outer = sem_holder(own, elements.items[place]);
+        const uint32_t outer = own->holder[elements.items[place]];
         if (outer != TL_NONE) {
             holdings[outer] += holdings[place];
         }
@@ -109,7 +109,7 @@ static void try_holders(matcher *state, sem_list leaves, tl_index q)
 {
     const sem_territories *old_side = &state->sides[SEM_OLD];
     for (uint32_t at = 0; at < leaves.count; at++) {
-        for (uint32_t place = sem_holder(old_side, leaves.items[at]); place != TL_NONE;) {
+        for (uint32_t place = old_side->holder[leaves.items[at]]; place != TL_NONE;) {
             const tl_index p = old_side->elements.items[place];
             if (at > 0 && p < leaves.items[at - 1]) {
                 break; /* it holds the previous leaf too, as do those above it */
@@ -118,7 +118,7 @@ static void try_holders(matcher *state, sem_list leaves, tl_index q)
             if (group != TL_NONE) {
                 try_group(state, group - state->first_group, q);
             }
-            place = sem_holder(old_side, p);
+            place = old_side->holder[p];
         }
     }
 }

@@ -84,7 +84,7 @@ static void add_values_under(row *line, const sem_version *version, tl_index top
                              const sem_territories *own)
 {
     for (tl_index node = top; node < tl_tree_end(version->tree, top) && !line->cut; node++) {
-        if (!own || sem_holder(own, node) == TL_NONE) {
+        if (!own || own->holder[node] == TL_NONE) {
             list_value(line, version, node);
         }
     }

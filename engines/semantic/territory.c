@@ -70,7 +70,6 @@ static uint32_t survey_subtree(sem_territories *own, uint32_t place)
     const tl_node *nodes = version->tree->nodes;
     const tl_index top = own->elements.items[place];
     uint32_t values = 0;
-    own->holder[top] = TL_NONE;
     for (tl_index node = top; node < tl_tree_end(version->tree, top); node++) {
         if (version->value_of[node] != TL_NONE) {
             tally_of(own, version->value_of[node])->inside++;
@@ -86,8 +85,21 @@ static uint32_t survey_subtree(sem_territories *own, uint32_t place)
     return place;
 }
 
+static void forget_holders(sem_territories *own)
+{
+    tl_index node = 0;
+    for (uint32_t place = 0; place < own->elements.count; place++) {
+        const tl_index element = own->elements.items[place];
+        for (node = node > element ? node : element;
+             node < tl_tree_end(own->version->tree, element); node++) {
+            own->holder[node] = TL_NONE;
+        }
+    }
+}
+
 static void turn_to(sem_territories *own, uint32_t name)
 {
+    forget_holders(own);
     own->name = name;
     own->most_values = 0;
     own->elements = sem_bucket(&own->by_name, name);
@@ -95,17 +107,6 @@ static void turn_to(sem_territories *own, uint32_t name)
     for (uint32_t place = 0; place < own->elements.count;) {
         place = survey_subtree(own, place);
     }
-}
-
-uint32_t sem_holder(const sem_territories *own, tl_index node)
-{
-    /* Outside the current elements, `holder` is left over from other names. */
-    const uint32_t place = own->holder[node];
-    if (place >= own->elements.count) {
-        return TL_NONE;
-    }
-    const tl_index element = own->elements.items[place];
-    return element < node && node < tl_tree_end(own->version->tree, element) ? place : TL_NONE;
 }
 
 static uint32_t occurrences_under(const sem_territories *own, uint32_t value, tl_index top)

@@ -38,7 +38,7 @@ typedef struct sem_territories {
     tl_index common_ancestor;
     uint32_t most_values; /* that any of them holds */
     sem_tally *tallies;   /* by value */
-    uint32_t *holder;     /* by node; see sem_holder */
+    uint32_t *holder;     /* by node: the place of the nearest of them above it, or TL_NONE */
 
     TL_ARRAY(sem_demand) demands;
     uint32_t *demand_of;  /* by node, for the elements and their contexts; else TL_NONE */
@@ -60,8 +60,6 @@ bool sem_territories_survey(sem_territories both[2], uint32_t name);
 bool sem_on_common_ground(const sem_territories *own, uint32_t value);
 /* Whether an element of the other version demands the value. */
 bool sem_is_demanded(const sem_territories *own, uint32_t value);
-/* The place of the nearest current element above a node, or TL_NONE. */
-uint32_t sem_holder(const sem_territories *own, tl_index node);
 
 static inline const sem_demand *sem_demand_of(const sem_territories *own, tl_index element)
 {
