@@ -42,6 +42,8 @@ static void check_engine(const tl_engine *engine, const tl_bytes files[2], tl_tr
     if (!(engine->traits & TL_ENGINE_LOSSY)) {
         check_format(diff, tl_diff_write_json, &files[0], false, trees[1]);
         check_format(diff, tl_diff_write_json, &files[1], true, trees[0]);
+        check_format(diff, tl_diff_write_xmlr, &files[0], false, trees[1]);
+        check_format(diff, tl_diff_write_rfc5261, &files[0], false, trees[1]);
     }
     tl_sink_free(&text);
     tl_diff_free(diff);
