@@ -1,0 +1,193 @@
+#!/usr/bin/env bash
+# Usage: speed.sh PROGRAM FOLDER [SECTION]...
+#
+# Times whole processes, `treelab diff -f json` in turn with xdelta3, and prints Markdown tables.
+# Sections: ratios, growth, shapes, others; all by default. Pairs are made once, under FOLDER.
+#   ROUNDS    timed turns after one to warm up (default 5); the median counts
+#   WORKLOAD  a program to make the pairs instead of `treelab generate`: KIND DIR OPTION...
+set -euo pipefail
+export LC_ALL=C
+
+program=$(realpath "$1")
+folder=$2
+shift 2
+rounds=${ROUNDS:-5}
+mkdir -p "$folder"
+
+readonly ORDERED=(anchor faxma xydiff)
+readonly ALL=("${ORDERED[@]}" xdiff xdiff+ semantic)
+
+# pair NAME COMMAND...: the command gets the pair's folder as its first argument.
+pair() {
+    local place=$folder/$1
+    [[ -d $place ]] && return
+    rm -rf "$place.part"
+    mkdir "$place.part"
+    "$2" "$place.part" "${@:3}" >/dev/null
+    mv "$place.part" "$place"
+}
+
+generated() { "$program" generate "${@:2}" --out "$1"; }
+
+workload() {
+    if [[ -n ${WORKLOAD:-} ]]; then
+        local command
+        read -ra command <<<"$WORKLOAD"
+        "${command[@]}" "$2" "$1" "${@:3}"
+    elif [[ $2 == disjoint ]]; then
+        generated "$1" directory --disjoint on "${@:3}"
+    else
+        generated "$@"
+    fi
+}
+
+# shape DIR wide|twins|deep COUNT: in the new version one item in a hundred differs.
+shape() {
+    local side
+    for side in old new; do
+        awk -v shape="$2" -v count="$3" -v side="$side" 'BEGIN {
+            print "<r>"
+            for (i = 1; i <= count; i++) {
+                changed = side == "new" && i % 100 == 50
+                if (shape == "wide") printf "<i>%s%d</i>\n", changed ? "x" : "", i
+                if (shape == "twins") print changed ? "<i k=\"2\"/>" : "<i k=\"1\"><j>same</j></i>"
+                if (shape == "deep") {
+                    printf "<d n=\"%s%d\">\n", changed ? "x" : "", i
+                    for (j = 0; j < 100; j++) printf "<i>%d.%d</i>\n", i, j
+                }
+            }
+            for (i = 1; shape == "deep" && i <= count; i++) print "</d>"
+            print "</r>"
+        }' >"$1/$side.xml"
+    done
+}
+
+# Flat copies, so that xdelta3 sees what treelab does.
+docbook() {
+    local side version=4.4 dtd
+    for side in old new; do
+        dtd=/usr/share/xml/docbook/schema/dtd/$version/docbookx.dtd
+        "$program" diff -f json "$dtd" "$dtd" | "$program" patch "$dtd" - >"$1/$side.dtd"
+        version=4.5
+    done
+}
+
+declare -A seconds kilobytes
+
+# turn TOOL OLD NEW: prints seconds and peak kilobytes.
+turn() {
+    local command=("$program" diff -f json -e "$1" "$2" "$3") status=0 start=$EPOCHREALTIME
+    [[ $1 != xdelta3 ]] || command=(xdelta3 -e -s "$2" -c "$3")
+    /usr/bin/time -q -f %M -o "$folder/memory" "${command[@]}" >/dev/null || status=$?
+    local end=$EPOCHREALTIME
+    ((status <= 1)) || { echo "failed with status $status: ${command[*]}" >&2 && exit 2; }
+    awk -v start="$start" -v end="$end" '{print end - start, $1}' "$folder/memory"
+}
+
+median() { sort -g | awk '{value[NR] = $1} END {print value[int((NR + 1) / 2)]}'; }
+
+# measure PAIR ENGINE...: fills seconds[PAIR TOOL] and kilobytes[PAIR TOOL], once.
+measure() {
+    local name=$1 round tool
+    shift
+    [[ -z ${seconds[$name ${*: -1}]:-} ]] || return 0
+    rm -f "$folder"/turns-*
+    for ((round = 0; round <= rounds; round++)); do
+        for tool in xdelta3 "$@"; do
+            turn "$tool" "$folder/$name"/old.* "$folder/$name"/new.* >>"$folder/turns-$tool"
+        done
+    done
+    for tool in xdelta3 "$@"; do
+        seconds[$name $tool]=$(tail -n +2 "$folder/turns-$tool" | cut -d' ' -f1 | median)
+        kilobytes[$name $tool]=$(tail -n +2 "$folder/turns-$tool" | cut -d' ' -f2 | median)
+    done
+}
+
+ratio() { awk -v a="$1" -v b="$2" 'BEGIN {printf "%.2f", a / b}'; }
+
+heading() {
+    printf '\n| %s |\n' "$1"
+    sed -E 's/[^|]+/---/g; s/.*/|&|/' <<<"$1"
+}
+
+readonly RATIO_COLUMNS="Pair | Engine | Seconds | xdelta3's | Time over xdelta3's | Memory over inputs"
+ratio_rows() {
+    local name=$1 engine bytes
+    measure "$@"
+    bytes=$(cat "$folder/$name"/{old,new}.* | wc -c)
+    for engine in "${@:2}"; do
+        printf '| %s | %s | %.3f | %.3f | %s | %s |\n' "$name" "$engine" "${seconds[$name $engine]}" \
+            "${seconds[$name xdelta3]}" "$(ratio "${seconds[$name $engine]}" "${seconds[$name xdelta3]}")" \
+            "$(ratio $((${kilobytes[$name $engine]} * 1024)) "$bytes")"
+    done
+}
+
+readonly GROWTH_COLUMNS="From | To | Engine | Seconds | Time grows | Memory grows"
+growth_rows() {
+    local small=$1 large=$2 engine
+    shift 2
+    measure "$small" "$@"
+    measure "$large" "$@"
+    for engine in "$@"; do
+        printf '| %s | %s | %s | %.3f | %s | %s |\n' "$small" "$large" "$engine" "${seconds[$large $engine]}" \
+            "$(ratio "${seconds[$large $engine]}" "${seconds[$small $engine]}")" \
+            "$(ratio "${kilobytes[$large $engine]}" "${kilobytes[$small $engine]}")"
+    done
+}
+
+# main_pairs MEGABYTES
+main_pairs() {
+    pair "actors-$1MB" workload actors --kb "${1}000" --percent 5
+    pair "directory-$1MB" workload directory --kb "${1}000" --edits "${1}00"
+}
+
+section_ratios() {
+    main_pairs 10
+    pair disjoint-10MB workload disjoint --kb 10000
+    heading "$RATIO_COLUMNS"
+    ratio_rows actors-10MB "${ALL[@]}"
+    ratio_rows directory-10MB "${ALL[@]}"
+    ratio_rows disjoint-10MB "${ORDERED[@]}"
+}
+
+section_growth() {
+    main_pairs 10
+    main_pairs 100
+    heading "$GROWTH_COLUMNS"
+    growth_rows actors-10MB actors-100MB "${ALL[@]}"
+    growth_rows directory-10MB directory-100MB "${ALL[@]}"
+}
+
+section_shapes() {
+    local kind count
+    heading "$GROWTH_COLUMNS"
+    for kind in wide:1000000 twins:100000 deep:1900; do
+        count=${kind#*:} kind=${kind%:*}
+        pair "$kind-$((count / 10))" shape "$kind" $((count / 10))
+        pair "$kind-$count" shape "$kind" "$count"
+        growth_rows "$kind-$((count / 10))" "$kind-$count" "${ORDERED[@]}"
+    done
+}
+
+section_others() {
+    local name
+    heading "$RATIO_COLUMNS"
+    pair docbook-4.4-4.5 docbook
+    ratio_rows docbook-4.4-4.5 dtd-diff
+    for name in E500-B05-D02 E025-B50-D02 E025-B05-D08; do
+        pair "$name" generated dtd --set "$name" --percent 9
+        ratio_rows "$name" dtd-diff
+    done
+    heading "$GROWTH_COLUMNS"
+    for name in 10000 100000; do
+        pair "books-$name" generated bibliography --books "$name"
+    done
+    growth_rows books-10000 books-100000 semantic
+}
+
+(($# > 0)) || set -- ratios growth shapes others
+echo "$("$program" --version), $(sed -n 's/^model name.*: //p;T;q' /proc/cpuinfo), $(nproc) cores," \
+    "median of $rounds"
+for section in "$@"; do
+    "section_$section"
+done
