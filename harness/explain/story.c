@@ -184,7 +184,8 @@ static void end_stage(story *tale, const tl_matching *matching)
                        "them all.",
                        tale->step_limit, tale->steps);
     } else if (tale->relinks.count > relinks_told(tale)) {
-        tl_sink_puts(&tale->scratch, "The engine also makes these links.");
+        tl_sink_puts(&tale->scratch,
+                     "Before the stage ends, the matching also changes as follows.");
         type = SCENE_STEP;
     }
     if (tale->scratch.length > 0) {

@@ -38,7 +38,7 @@ static void write_lines(tl_sink *sink, const char *lines)
 {
     for (size_t length = 0; *lines; lines += length) {
         length = strcspn(lines, "\n") + 1;
-        tl_sink_printf(sink, "%*s", INDENT, "");
+        tl_sink_printf(sink, "%*s", length > 1 ? INDENT : 0, "");
         tl_sink_write(sink, lines, length);
     }
 }
