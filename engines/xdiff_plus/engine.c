@@ -221,7 +221,8 @@ static void evaluate_rest_fully(const matcher *state)
     const tl_lots xs = rest.lots[TL_OLD];
     const tl_lots ys = rest.lots[TL_NEW];
     const size_t first = group->shares->count;
-    if (tl_distance_check(state->distance, xs.items && ys.items) && xs.count > 0 && ys.count > 0) {
+    const bool fed = xs.items && ys.items;
+    if (tl_distance_check(state->distance, fed) && fed && xs.count > 0 && ys.count > 0) {
         tl_group_assign(state->distance, &rest);
         for (size_t at = first; at < group->shares->count; at++) {
             tl_share *share = &group->shares->items[at];

@@ -164,7 +164,8 @@ static uint32_t *assign_all_pairs(tl_distance *distance, const tl_group *group, 
     const tl_lots columns = group->lots[!row_side];
     uint32_t *gains = calloc((size_t)rows.count * columns.count, sizeof *gains);
     tl_question pair = {0};
-    for (; tl_distance_check(distance, gains != NULL) && pair.row < rows.count; pair.row++) {
+    tl_distance_check(distance, gains != NULL);
+    for (; gains && !distance->starved && pair.row < rows.count; pair.row++) {
         for (pair.column = 0; pair.column < columns.count; pair.column++) {
             gains[(size_t)pair.row * columns.count + pair.column] =
                 tl_distance_gain(distance, node_asked(group, row_side, pair, TL_OLD),

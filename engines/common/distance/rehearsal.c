@@ -39,7 +39,7 @@ static bool find_obvious_pairs(tl_group_bounds *bounds, tl_opening *opening)
         poll race = {{row, favourite, tolls, TL_NO_MERIT, TL_NO_MERIT, take_lead}, TL_NONE};
         tl_group_bounds_propose(bounds, &race.query);
         const tl_lot *column = &bounds->columns.items[race.winner];
-        if (race.query.floor - race.query.declined > 2 * CLEAR_LEAD &&
+        if (race.query.floor - race.query.declined > 2 * (int64_t)CLEAR_LEAD &&
             opening->prices[race.winner] == TL_NONE &&
             column->count == bounds->rows.items[row].count) {
             opening->homes[row] = race.winner;
