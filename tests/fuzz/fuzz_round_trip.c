@@ -1,6 +1,11 @@
 /* Two documents or DTDs: whatever the engine and the format, diff then patch gives the second. */
 #include "tests/fuzz/fuzz.h"
 
+/* libFuzzer gets further if each input, by its length, tries only some of the engines. */
+#ifndef ENGINE_SHARES
+#define ENGINE_SHARES 1
+#endif
+
 typedef tl_status (*delta_writer)(const tl_diff *, tl_sink *, tl_error *);
 
 static void check_format(const tl_diff *diff, delta_writer write, const tl_bytes *start,
@@ -60,7 +65,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         }
         const tl_engine *engine = NULL;
         for (size_t index = 0; trees[0] && trees[1] && (engine = tl_engine_at(index)); index++) {
-            if (engine->input == trees[0]->kind && engine->input == trees[1]->kind) {
+            const bool its_turn = (index + size) % ENGINE_SHARES == 0 || engine->input == TL_TREE_DTD;
+if (its_turn && engine->input == trees[0]->kind && engine->input == trees[1]->kind) {
                 check_engine(engine, files, trees);
             }
         }
