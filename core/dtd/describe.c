@@ -1,5 +1,6 @@
 /* Operations in a DTD's own terms: a change type for programs, and a line for people. */
 #include "core/dtd/dtd.h"
+#include "core/format/marking.h"
 
 #include <string.h>
 
@@ -209,7 +210,10 @@ static void write_value_change(tl_sink *sink, located subject, located from, loc
         write_context(sink, parent_of(subject));
     }
     tl_sink_putc(sink, ' ');
-    if (!is_property || !write_enumeration_change(sink, from, to)) {
+    if (!is_property && from.node != TL_NONE && to.node != TL_NONE) {
+        tl_write_change(sink, false, tl_tree_value(from.tree, from.node),
+                        tl_tree_value(to.tree, to.node));
+    } else if (!is_property || !write_enumeration_change(sink, from, to)) {
         write_value(sink, from);
         tl_sink_puts(sink, " -> ");
         write_value(sink, to);
