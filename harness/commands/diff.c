@@ -1,4 +1,5 @@
 #include "harness/comparison.h"
+#include "harness/git.h"
 #include "harness/view/side_by_side.h"
 #include "harness/view/summary.h"
 
@@ -14,10 +15,11 @@ static const char help[] =
     "      --color[=WHEN]      colour the text: always (if WHEN is left out), never, or auto\n"
     "                          (the default): on a terminal, unless NO_COLOR is set\n"
     "      --stat              show only the count and cost of each type of operation\n"
-    "  -q, --quiet             show nothing; the exit status tells\n\n"
+    "  -q, --quiet             show nothing; the exit status tells\n"
+    "      --git               as the last option: serve as git's external diff or difftool\n\n"
     "Exit status: 0 no difference, 1 differences, 2 trouble.\n";
 
-enum { OPTION_COLOR = COMPARISON_OPTIONS_END, OPTION_STAT };
+enum { OPTION_COLOR = COMPARISON_OPTIONS_END, OPTION_STAT, OPTION_GIT };
 
 typedef tl_status writer(const tl_diff *diff, tl_sink *sink, tl_error *error);
 
@@ -58,7 +60,7 @@ static bool terminal_wants_color(void)
 {
     const char *refusal = getenv("NO_COLOR");
     const char *terminal = getenv("TERM");
-    return isatty(STDOUT_FILENO) && !(refusal && *refusal) &&
+    return (isatty(STDOUT_FILENO) || git_is_paging()) && !(refusal && *refusal) &&
            !(terminal && strcmp(terminal, "dumb") == 0);
 }
 
@@ -123,18 +125,45 @@ static int show(const tl_diff *diff, const presentation *look)
     return diff->script->count > 0 || verdict == TL_MISMATCH ? EXIT_DIFFERENT : EXIT_SAME;
 }
 
+/* git gives up at any exit status but 0, so a file that cannot be read is only remarked on. */
+static int compare_for_git(comparison *run, const presentation *look, int count, char **arguments)
+{
+    git_call call;
+    if (!git_call_read(count, arguments, &call)) {
+        return cli_fail("--git takes the arguments that git passes; see 'treelab diff --help'");
+    }
+    tl_error error;
+    const tl_status status =
+        call.old_file ? comparison_run(run, call.old_file, call.new_file, &error) : TL_OK;
+    if (status != TL_OK) {
+        cli_report(&error);
+        call.remark = "not compared";
+    }
+    if (status == TL_BAD_ARGUMENT) {
+        return EXIT_TROUBLE;
+    }
+    tl_sink out = {.stream = stdout};
+    git_write_header(&call, &out);
+    const bool failed = cli_finish(&out, EXIT_SAME) == EXIT_TROUBLE ||
+                        (run->diff && show(run->diff, look) == EXIT_TROUBLE);
+    return failed ? EXIT_TROUBLE : EXIT_SAME;
+}
+
 static int compare(comparison *run, int argc, char **argv)
 {
     static const struct option options[] = {COMPARISON_LONG_OPTIONS,
                                             {"format", required_argument, NULL, 'f'},
                                             {"color", optional_argument, NULL, OPTION_COLOR},
                                             {"stat", no_argument, NULL, OPTION_STAT},
+                                            {"git", no_argument, NULL, OPTION_GIT},
                                             {"quiet", no_argument, NULL, 'q'},
                                             {"help", no_argument, NULL, 'h'},
                                             {0}};
     presentation look = {.chosen = &formats[0], .color = terminal_wants_color()};
-    for (int option = 0;
-         (option = cli_option(argc, argv, COMPARISON_SHORT_OPTIONS "f:qh", options)) != -1;) {
+    int option = 0;
+    /* What git appends may look like an option. */
+    while ((option = cli_option(argc, argv, COMPARISON_SHORT_OPTIONS "f:qh", options)) != -1 &&
+           option != OPTION_GIT) {
         if (option == 'h') {
             return cli_help(help);
         }
@@ -144,6 +173,9 @@ static int compare(comparison *run, int argc, char **argv)
     }
     if (look.stat && look.chosen->write != tl_diff_write_text) {
         return cli_fail("--stat writes text, so it cannot go with -f %s", look.chosen->name);
+    }
+    if (option == OPTION_GIT) {
+        return compare_for_git(run, &look, argc - optind, argv + optind);
     }
     if (argc - optind != 2) {
         return cli_fail("diff takes two files, OLD and NEW; see 'treelab diff --help'");
