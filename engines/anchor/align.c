@@ -161,10 +161,12 @@ static size_t count_before(const gap *rest, int side, tl_index post)
 }
 
 /* Returns whether any gap was too wide. */
-static bool close_gaps(anchor_state *state, const tl_index parents[2], size_t run)
+static bool close_gaps(anchor_state *state, size_t run)
 {
-    anchor_list_free_children(state, parents);
-    anchor_find_posts(state, parents[NEW]);
+    if (!anchor_list_free_children(state)) {
+        return false;
+    }
+    anchor_find_posts(state);
     gap rest = {{state->children[OLD].items, state->children[NEW].items},
                 {state->children[OLD].count, state->children[NEW].count}};
     bool wide = false;
@@ -180,11 +182,11 @@ static bool close_gaps(anchor_state *state, const tl_index parents[2], size_t ru
     return close_gap(state, rest, run) || wide;
 }
 
-void anchor_align(anchor_state *state, const tl_index parents[2])
+void anchor_align(anchor_state *state)
 {
     static const size_t runs[] = {64, 8, 0};
     size_t at = 0;
-    while (close_gaps(state, parents, runs[at])) {
+    while (close_gaps(state, runs[at])) {
         at++;
     }
 }

@@ -84,6 +84,8 @@ static void finish(anchor_state *state)
     free(state->name_counts);
     free(state->children[OLD].items);
     free(state->children[NEW].items);
+    free(state->family[OLD].items);
+    free(state->family[NEW].items);
     free(state->posts.items);
     free(state->table.items);
     free(state->offers.items);

@@ -4,8 +4,6 @@
 #include "engines/anchor/keys.h"
 #include "engines/anchor/steps.h"
 
-#include <string.h>
-
 enum { MOST_SIBLINGS = 8, MOST_NODES = 4096 };
 
 /* On each side, the moved node and the other side's stand-in, which may be TL_NONE. */
@@ -24,13 +22,11 @@ static bool keeps_place(const anchor_state *state, int side, tl_index node)
 static void mark_reordered_children(anchor_state *state, tl_index parent)
 {
     const bool ordered = anchor_order_counts(state, anchor_partner(state, NEW, parent), parent);
-    anchor_find_posts(state, parent);
-    size_t at = 0;
-    TL_EACH_CHILD (child, state->sides[NEW].tree, parent) {
-        state->flags[child] &= (uint8_t)~ANCHOR_REORDERED;
-        if (ordered && at < state->posts.count && anchor_stays(state, NEW, child) &&
-            anchor_node(state, NEW, child)->kind != TL_ATTRIBUTE &&
-            state->posts.items[at++] == TL_NONE) {
+    anchor_gather(state, NEW, parent);
+    anchor_find_posts(state);
+    for (size_t at = 0, post = 0; !state->starved && at < state->family[NEW].count; at++) {
+        const tl_index child = state->family[NEW].items[at];
+        if (ordered && anchor_stays(state, NEW, child) && state->posts.items[post++] == TL_NONE) {
             state->flags[child] |= ANCHOR_REORDERED;
         }
     }
@@ -39,14 +35,14 @@ static void mark_reordered_children(anchor_state *state, tl_index parent)
 /* For the nodes below `top`. */
 static void mark_reordered(anchor_state *state, tl_index top)
 {
-    for (tl_index y = top; anchor_contains(state, NEW, top, y); y++) {
-        if (anchor_is_done(state, NEW, y)) {
-            const uint32_t below = anchor_node(state, NEW, y)->size - 1;
-            memset(&state->flags[y + 1], 0, below);
-            y += below;
-        } else if (!anchor_is_free(state, NEW, y)) {
+    anchor_clear_flag(state, top + 1, tl_tree_end(state->sides[NEW].tree, top), ANCHOR_REORDERED);
+    for (tl_index y = top; anchor_contains(state, NEW, top, y);) {
+        const uint32_t size = anchor_node(state, NEW, y)->size;
+        const bool done = anchor_is_done(state, NEW, y);
+        if (!done && size > 2 && !anchor_is_free(state, NEW, y)) {
             mark_reordered_children(state, y);
         }
+        y += done ? size : 1;
     }
 }
 

@@ -90,7 +90,7 @@ void anchor_search(anchor_state *state, const tl_index parents[2])
         return;
     }
     state->flags[parents[NEW]] |= ANCHOR_SEARCHED;
-    anchor_list_free_children(state, parents);
+    anchor_list_free_children(state);
     if (keep_parents(state, OLD) * keep_parents(state, NEW) <= MOST_PAIRS) {
         consider_all(state, any_will_do);
     } else {

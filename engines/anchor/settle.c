@@ -2,44 +2,50 @@
 #include "engines/anchor/keys.h"
 #include "engines/anchor/steps.h"
 
-static bool has_free_child(const anchor_state *state, int side, tl_index parent)
-{
-    TL_EACH_CHILD (child, state->sides[side].tree, parent) {
-        if (anchor_is_free(state, side, child)) {
-            return true;
-        }
-    }
-    return false;
-}
-
-static bool is_open(const anchor_state *state, const tl_index parents[2])
-{
-    return has_free_child(state, NEW, parents[NEW]) && has_free_child(state, OLD, parents[OLD]);
-}
-
-/* Attributes, and fields such as <title> that occur once in each parent. The root elements pair
- * whatever their names. */
-static void link_sole_names(anchor_state *state, const tl_index parents[2])
+static void link_attributes(anchor_state *state, const tl_index parents[2])
 {
     for (int side = OLD; side <= NEW; side++) {
         const tl_tree *tree = state->sides[side].tree;
-        TL_EACH_CHILD (child, tree, parents[side]) {
-            const bool is_root = parents[side] == 0 && tree->nodes[child].kind == TL_ELEMENT;
-            anchor_list_labelled(state, side, child,
-                                 is_root && state->lenient ? TL_ELEMENT : tl_label(tree, child));
+        const tl_index end = tl_tree_content(tree, parents[side]);
+        for (tl_index attribute = parents[side] + 1; attribute < end; attribute++) {
+            anchor_list_labelled(state, side, attribute, tl_label(tree, attribute));
+        }
+    }
+    anchor_link_labelled(state, TL_NAMESAKES_IN_TURN, "their elements are partners");
+}
+
+/* Fields such as <title>, which occur once in each parent. In the end the root elements pair
+ * whatever their names. */
+static void link_sole_names(anchor_state *state, bool of_documents)
+{
+    for (int side = OLD; side <= NEW; side++) {
+        const tl_tree *tree = state->sides[side].tree;
+        uint64_t last_two[2] = {0, 0};
+        for (size_t at = 0; at < state->family[side].count; at++) {
+            const tl_index child = state->family[side].items[at];
+            const bool nameless =
+                of_documents && state->lenient && tree->nodes[child].kind == TL_ELEMENT;
+            const uint64_t label = nameless ? TL_ELEMENT : tl_label(tree, child);
+            /* Two of a name rule it out, so the rest of a long list need not be sorted. */
+            if (label != last_two[0] || label != last_two[1]) {
+                anchor_list_labelled(state, side, child, label);
+            }
+            last_two[at % 2] = label;
         }
     }
     anchor_link_labelled(state, TL_NAMESAKES_SOLE, "neither has a sibling of its name");
 }
 
-static void link_equal(anchor_state *state, const tl_index parents[2], tl_namesake_rule rule,
-                       uint32_t least_size)
+static void link_equal(anchor_state *state, tl_namesake_rule rule, uint32_t least_size)
 {
+    if (!anchor_list_free_children(state)) {
+        return;
+    }
     for (int side = OLD; side <= NEW; side++) {
-        const anchor_side *from = &state->sides[side];
-        TL_EACH_CHILD (child, from->tree, parents[side]) {
-            if (from->partners[child] == TL_NONE && from->tree->nodes[child].size >= least_size) {
-                anchor_list_labelled(state, side, child, from->classes[child]);
+        for (size_t at = 0; at < state->children[side].count; at++) {
+            const tl_index child = state->children[side].items[at];
+            if (anchor_node(state, side, child)->size >= least_size) {
+                anchor_list_labelled(state, side, child, state->sides[side].classes[child]);
             }
         }
     }
@@ -47,14 +53,13 @@ static void link_equal(anchor_state *state, const tl_index parents[2], tl_namesa
 }
 
 /* Where order means nothing, all children stand in the same place. */
-static void link_names_in_turn(anchor_state *state, const tl_index parents[2])
+static void link_names_in_turn(anchor_state *state)
 {
+    anchor_list_free_children(state);
     for (int side = OLD; side <= NEW; side++) {
-        const tl_tree *tree = state->sides[side].tree;
-        TL_EACH_CHILD (child, tree, parents[side]) {
-            if (anchor_is_free(state, side, child)) {
-                anchor_list_labelled(state, side, child, tl_label(tree, child));
-            }
+        for (size_t at = 0; at < state->children[side].count; at++) {
+            const tl_index child = state->children[side].items[at];
+            anchor_list_labelled(state, side, child, tl_label(state->sides[side].tree, child));
         }
     }
     anchor_link_labelled(state, TL_NAMESAKES_IN_TURN, "they have the same name, in any order");
@@ -62,37 +67,44 @@ static void link_names_in_turn(anchor_state *state, const tl_index parents[2])
 
 static void settle_children(anchor_state *state, const tl_index parents[2])
 {
-    const bool ordered = anchor_order_counts(state, parents[OLD], parents[NEW]);
     anchor_link_keyed_children(state, parents);
-    if (!is_open(state, parents)) {
+    link_attributes(state, parents);
+    anchor_gather(state, OLD, parents[OLD]);
+    anchor_gather(state, NEW, parents[NEW]);
+    if (!anchor_list_free_children(state)) {
         return;
     }
-    link_sole_names(state, parents);
-    if (ordered && is_open(state, parents)) {
-        link_equal(state, parents, TL_NAMESAKES_SOLE, 2);
-        anchor_align(state, parents);
+    const bool ordered = anchor_order_counts(state, parents[OLD], parents[NEW]);
+    link_sole_names(state, parents[NEW] == 0);
+    if (ordered) {
+        link_equal(state, TL_NAMESAKES_SOLE, 2);
+        anchor_align(state);
     }
-    if (is_open(state, parents)) {
-        /* Moving a leaf saves no more than updating one in its place, so leaves wait for that. */
-        link_equal(state, parents, TL_NAMESAKES_IN_TURN, ordered && !state->lenient ? 2 : 1);
-        anchor_search(state, parents);
-    }
+    /* Moving a leaf saves no more than updating one in its place, so leaves wait for that. */
+    link_equal(state, TL_NAMESAKES_IN_TURN, ordered && !state->lenient ? 2 : 1);
+    anchor_search(state, parents);
     if (!ordered && state->lenient) {
-        link_names_in_turn(state, parents);
+        link_names_in_turn(state);
     }
 }
 
+/* A family is settled at its first free child, so all that this links is still to be visited. With
+ * keys, even a family without one may need correcting. */
 void anchor_settle(anchor_state *state, tl_index top)
 {
-    const tl_tree *tree = state->sides[NEW].tree;
-    for (tl_index y = top, end = tl_tree_end(tree, top); y < end;) {
-        if (anchor_is_done(state, NEW, y)) {
-            y = tl_tree_end(tree, y);
+    const tl_index end = tl_tree_end(state->sides[NEW].tree, top);
+    const tl_index *old_of = state->sides[NEW].partners;
+    const bool keyed = state->keys.count > 0;
+    anchor_clear_flag(state, top, end, ANCHOR_SETTLED);
+    for (tl_index child = top + 1; child < end; child++) {
+        if (old_of[child] != TL_NONE && !keyed) {
             continue;
         }
-        if (!anchor_is_free(state, NEW, y) && tree->nodes[y].size > 1) {
-            settle_children(state, (const tl_index[]){anchor_partner(state, NEW, y), y});
+        const tl_index y = anchor_node(state, NEW, child)->parent;
+        if (old_of[y] != TL_NONE && !(state->flags[y] & ANCHOR_SETTLED) &&
+            !anchor_is_done(state, NEW, y)) {
+            state->flags[y] |= ANCHOR_SETTLED;
+            settle_children(state, (const tl_index[]){old_of[y], y});
         }
-        y++;
     }
 }

@@ -34,8 +34,9 @@ typedef struct anchor_pair {
 typedef TL_ARRAY(anchor_pair) anchor_pairs;
 
 enum anchor_flag {
-    ANCHOR_SEARCHED = 1, /* its free children have been compared with all of its partner's */
-    ANCHOR_REORDERED = 2 /* it stays under its parent, but out of order; known only in the review */
+    ANCHOR_SETTLED = 1,  /* its children have been settled in this round */
+    ANCHOR_SEARCHED = 2, /* its free children have been compared with all of its partner's */
+    ANCHOR_REORDERED = 4 /* it stays under its parent, but out of order; known only in the review */
 };
 
 typedef struct anchor_state {
@@ -53,7 +54,8 @@ typedef struct anchor_state {
     uint32_t *counts; /* by class, or by node of either tree */
     uint32_t *name_counts;
     tl_namesakes labelled;
-    tl_indices children[2];
+    tl_indices family[2];   /* the children of the partners being settled, attributes aside */
+    tl_indices children[2]; /* the free ones among them */
     tl_indices posts;
     TL_ARRAY(uint64_t) table;
     anchor_pairs offers;
@@ -124,12 +126,24 @@ static inline bool anchor_order_counts(const anchor_state *state, tl_index x, tl
            tl_tree_is_ordered(state->sides[NEW].tree, y, TL_ORDERED);
 }
 
-/* Fills `posts` with an entry for each child of a new node that stays, attributes aside: its
- * partner if it is among the most that keep their order, and TL_NONE if it must move. */
-void anchor_find_posts(anchor_state *state, tl_index parent);
+static inline void anchor_clear_flag(anchor_state *state, tl_index from, tl_index end,
+                                     unsigned flag)
+{
+    uint8_t *flags = state->flags;
+    for (tl_index y = from; y < end; y++) {
+        flags[y] &= (uint8_t)~flag;
+    }
+}
 
-/* Fills `children` with the free ones, attributes aside. */
-void anchor_list_free_children(anchor_state *state, const tl_index parents[2]);
+/* Fills one side of `family`. Walking a wide family is slow, so the steps share this list. */
+void anchor_gather(anchor_state *state, int side, tl_index parent);
+
+/* Fills `children` from `family`, and says whether both sides have any. */
+bool anchor_list_free_children(anchor_state *state);
+
+/* Fills `posts` with an entry for each new child in `family` that stays: its partner if it is among
+ * the most that keep their order, and TL_NONE if it must move. */
+void anchor_find_posts(anchor_state *state);
 
 /* Frees a node and its partner, if it has one. */
 void anchor_unlink(anchor_state *state, int side, tl_index node);

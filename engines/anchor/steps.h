@@ -13,8 +13,8 @@ void anchor_vote(anchor_state *state);
 /* From a linked new node down, links the free children of partners. */
 void anchor_settle(anchor_state *state, tl_index top);
 
-/* Settling's step for ordered children: links those that stand in the same place. */
-void anchor_align(anchor_state *state, const tl_index parents[2]);
+/* Settling's step for an ordered `family`: links those that stand in the same place. */
+void anchor_align(anchor_state *state);
 
 /* Settling's last step: links the children that are most alike, wherever they stand. */
 void anchor_search(anchor_state *state, const tl_index parents[2]);
