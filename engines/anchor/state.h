@@ -34,9 +34,10 @@ typedef struct anchor_pair {
 typedef TL_ARRAY(anchor_pair) anchor_pairs;
 
 enum anchor_flag {
-    ANCHOR_SETTLED = 1,  /* its children have been settled in this round */
-    ANCHOR_SEARCHED = 2, /* its free children have been compared with all of its partner's */
-    ANCHOR_REORDERED = 4 /* it stays under its parent, but out of order; known only in the review */
+    ANCHOR_SETTLED = 1,    /* its children have been settled in this round */
+    ANCHOR_SEARCHED = 2,   /* its free children have been compared with all of its partner's */
+    ANCHOR_WAS_UNIQUE = 4, /* an attribute that has been an anchor before */
+    ANCHOR_REORDERED = 8 /* it stays under its parent, but out of order; known only in the review */
 };
 
 typedef struct anchor_state {

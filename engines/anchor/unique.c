@@ -6,6 +6,8 @@
 /* In the table of owners, for a class that several nodes have. 0 is for none: the root is taken. */
 #define SEVERAL TL_NONE
 
+enum { TELLING_BYTES = 6 };
+
 static void find_old_owners(const anchor_state *state, tl_index *owners)
 {
     const anchor_side *side = &state->sides[OLD];
@@ -31,6 +33,15 @@ static void strike_new_repeats(const anchor_state *state, tl_index *owners, bool
     }
 }
 
+/* A year or a flag that is unique only among the leftovers is so by chance. */
+static bool is_telling(const anchor_state *state, tl_index y)
+{
+    const uint32_t size = anchor_node(state, NEW, y)->size;
+    return !anchor_is_blank(state, NEW, y) &&
+           (!state->lenient || size > 2 || state->flags[y] & ANCHOR_WAS_UNIQUE ||
+            anchor_node(state, NEW, y + size - 1)->length >= TELLING_BYTES);
+}
+
 void anchor_unique(anchor_state *state)
 {
     const anchor_side *side = &state->sides[NEW];
@@ -44,10 +55,10 @@ void anchor_unique(anchor_state *state)
     strike_new_repeats(state, owners, seen);
     for (tl_index y = 0; y < side->tree->count; y++) {
         const tl_index x = side->partners[y] == TL_NONE ? owners[side->classes[y]] : 0;
-        if (x != 0 && x != SEVERAL && anchor_is_free(state, OLD, x) &&
-            !anchor_is_blank(state, NEW, y)) {
+        if (x != 0 && x != SEVERAL && anchor_is_free(state, OLD, x) && is_telling(state, y)) {
             anchor_link(state, x, y, "neither has a free twin");
             if (side->tree->nodes[y].kind == TL_ATTRIBUTE) {
+                state->flags[y] |= ANCHOR_WAS_UNIQUE;
                 ANCHOR_PUSH(state, state->lone_attributes, y);
             }
         }

@@ -82,6 +82,12 @@ static void attributes_never_move(void)
           "delete insert");
 }
 
+static void a_short_value_among_the_leftovers_is_no_anchor(void)
+{
+    check("anchor", "<r><a><m><t>p</t><y>1968</y></m></a><b/><y>1968</y></r>",
+          "<r><a/><b><m><t>q</t><y>1968</y></m></b><y>1968</y></r>", "delete insert");
+}
+
 static void twins_are_salvaged(void)
 {
     check("anchor", "<r><a><t>x</t><t>x</t></a><b/></r>", "<r><a/><b><t>x</t><t>x</t></b></r>",
@@ -299,7 +305,8 @@ TEST_MAIN(TEST(the_worked_examples_come_out_as_described),
           TEST(only_elements_with_content_in_common_are_renamed),
           TEST(the_closest_text_is_the_one_that_was_edited),
           TEST(unrelated_siblings_pair_only_in_the_same_place), TEST(attributes_never_move),
-          TEST(twins_are_salvaged), TEST(runs_of_siblings_anchor_where_no_sibling_is_unique),
+          TEST(a_short_value_among_the_leftovers_is_no_anchor), TEST(twins_are_salvaged),
+          TEST(runs_of_siblings_anchor_where_no_sibling_is_unique),
           TEST(order_is_free_only_under_a_flagged_node),
           TEST(a_wide_family_of_common_values_is_assigned),
           TEST(equal_keys_pair_however_the_content_differs),
