@@ -7,6 +7,9 @@
 /* The most children of each side that one table aligns, with budget left and without. */
 enum { WIDE_WINDOW = 64, NARROW_WINDOW = 4 };
 
+/* The lengths of the runs of siblings that may split a gap. */
+enum { LONG_RUN = 64, SHORT_RUN = 8 };
+
 typedef struct gap {
     const tl_index *nodes[2];
     size_t counts[2];
@@ -184,9 +187,7 @@ static bool close_gaps(anchor_state *state, size_t run)
 
 void anchor_align(anchor_state *state)
 {
-    static const size_t runs[] = {64, 8, 0};
-    size_t at = 0;
-    while (close_gaps(state, runs[at])) {
-        at++;
+    if (close_gaps(state, LONG_RUN) && close_gaps(state, SHORT_RUN)) {
+        close_gaps(state, 0);
     }
 }

@@ -91,8 +91,13 @@ static void drop_stray_attributes(anchor_state *state)
 {
     for (size_t at = 0; at < state->lone_attributes.count; at++) {
         const tl_index attribute = state->lone_attributes.items[at];
-        if (!anchor_stays(state, NEW, attribute)) {
+        const tl_index partner = anchor_partner(state, NEW, attribute);
+        if (partner != TL_NONE && !anchor_stays(state, NEW, attribute)) {
             anchor_unlink(state, NEW, attribute);
+            TL_STEP(state->job, partner, attribute,
+                    "%s has voted, but its elements are not partners: free it, as attributes never "
+                    "move",
+                    tl_caption_of(state->job->new_tree, attribute).text);
         }
     }
     state->lone_attributes.count = 0;

@@ -1,9 +1,5 @@
 #include "tests/support/pairs.h"
 
-#define ACTOR(first, last, movie)                                                       \
-    "<Actor><Name><FirstName>" first "</FirstName><LastName>" last "</LastName></Name>" \
-    "<Movies><Title>" movie "</Title><Title>movie2</Title><Title>movie3</Title></Movies></Actor>"
-
 /* Whether XyDiff pairs the nodes at these paths. */
 static bool pairs(const char *old_xml, const char *new_xml, const char *old_path,
                   const char *new_path)
@@ -15,16 +11,24 @@ static bool pairs(const char *old_xml, const char *new_xml, const char *old_path
     return paired;
 }
 
+static test_diff diff_figure_5_6(const char *engine)
+{
+    return diff_trees(engine, tree_of_file(project_path("datasets/x-diff/actors/old.xml"), false),
+                      tree_of_file(project_path("datasets/x-diff/actors/new.xml"), false));
+}
+
 static void pairs_the_wrong_movies_in_figure_5_6(void)
 {
-    const char *old_xml = "<Actors>" ACTOR("Mike", "Johnson", "movie1")
-        ACTOR("Mike", "Goodman", "movie1") "</Actors>";
-    const char *new_xml = "<Actors>" ACTOR("Mike", "Johnson", "movie4")
-        ACTOR("Bill", "Goodman", "movie1") "</Actors>";
-    CU_ASSERT(pairs(old_xml, new_xml, "/Actors/Actor[1]/Movies", "/Actors/Actor[2]/Movies"));
-    CHECK_EQUAL(cost_between("xdiff", old_xml, new_xml), 2);
+    test_diff greedy = diff_figure_5_6("xydiff");
+    test_diff exact = diff_figure_5_6("xdiff");
+    const tl_index *new_of = greedy.diff->script->matching->new_of;
+    CHECK_EQUAL(new_of[node_at(greedy.old_tree, "/Actors/Actor[1]/Movies")],
+                node_at(greedy.new_tree, "/Actors/Actor[2]/Movies"));
     /* The X-Diff paper lists three moves and two updates. */
-    CHECK_EQUAL(cost_between("xydiff", old_xml, new_xml), 5);
+    CHECK_EQUAL(greedy.diff->script->cost, 5);
+    CHECK_EQUAL(exact.diff->script->cost, 2);
+    test_diff_free(&greedy);
+    test_diff_free(&exact);
 }
 
 static void ids_outweigh_content(void)
