@@ -162,6 +162,7 @@ void tl_dtd_write(const tl_tree *tree, tl_repertoire *repertoire, tl_sink *sink)
 {
     const dtd_writer state = {tree, sink, repertoire, "\n  ", SIZE_MAX};
     tl_sink_puts(sink, sink->length > 0 ? "\n" : ""); /* after the text declaration */
+    tl_sink_puts(sink, tree->count == 1 ? "<!-- no declarations -->\n" : "");
     TL_EACH_CHILD (declaration, tree, 0) {
         write_subtree(&state, declaration);
         tl_sink_putc(sink, '\n');

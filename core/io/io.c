@@ -1,6 +1,7 @@
 #include "core/io/dialect.h"
 #include "core/io/limits.h"
 #include "core/util/system.h"
+#include "core/xml/xml.h"
 
 #include <string.h>
 
@@ -27,6 +28,10 @@ tl_status tl_tree_parse(const char *data, size_t length, const char *file,
     tl_source source;
     tl_status status =
         tl_source_decode(&(tl_bytes){data, length, file ? file : ""}, options, &source, error);
+    if (status == TL_OK && tl_xml_is_blank(source.text, source.length)) {
+        /* That would be a legal DTD, but far more likely an export that failed. */
+        status = TL_FAIL_AT(error, TL_BAD_INPUT, file, 1, "the file is empty");
+    }
     if (status == TL_OK) {
         status = tl_dialect_for(&source, options)->read(&source, options, tree, error);
     }

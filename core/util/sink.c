@@ -100,16 +100,16 @@ static void write_escaped(tl_sink *sink, const char *text, size_t length, bool q
     tl_sink_write(sink, "\"", quoted);
     for (size_t at = 0; at < length; at++) {
         const unsigned byte = bytes[at];
-        const bool c1_control = byte == 0xc2 && at + 1 < length && bytes[at + 1] < 0xa0;
-        if (byte >= ' ' && byte != 0x7f && !c1_control &&
-            !(quoted && (byte == '"' || byte == '\\'))) {
+        /* The C1 controls and, for people, the no-break space, which looks like a space. */
+        const bool unseen = byte == 0xc2 && at + 1 < length && bytes[at + 1] < 0xa0 + for_people;
+        if (byte >= ' ' && byte != 0x7f && !unseen && !(quoted && (byte == '"' || byte == '\\'))) {
             continue;
         }
         tl_sink_write(sink, text + written, at - written);
         if (for_people && byte == TL_REFERENCE_MARK) {
             tl_sink_putc(sink, '&');
         } else {
-            write_escape(sink, c1_control ? bytes[++at] : byte);
+            write_escape(sink, unseen ? bytes[++at] : byte);
         }
         written = at + 1;
     }

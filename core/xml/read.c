@@ -69,9 +69,7 @@ static void on_error(void *parser, xmlError *error)
     }
     const char *message = error->message ? error->message : "not well-formed";
     if (error->code == XML_ERR_DOCUMENT_EMPTY) {
-        message = tl_xml_is_blank(state->source->text, state->source->length)
-                      ? "the file is empty"
-                      : "not XML: expected the root element's start tag";
+        message = "not XML: expected the root element's start tag";
     }
     tl_error_set(&state->error, error->code == XML_ERR_NO_MEMORY ? TL_NO_MEMORY : TL_BAD_INPUT,
                  state->source->file, parser_line(state), "%.*s", (int)strcspn(message, "\n"),

@@ -89,8 +89,10 @@ test_bad_input_is_named() {
     make_pair
     : >empty.xml
     printf '<a>\n<b>\n</a>' >broken.xml
+    cp empty.xml empty.dtd
     truncate -s 3G huge.xml
     expect_trouble 'treelab: empty.xml:1: the file is empty' treelab diff empty.xml new.xml
+    expect_trouble 'treelab: empty.dtd:1: the file is empty' treelab diff empty.dtd empty.dtd
     expect_trouble 'treelab: broken.xml:3: Opening and ending tag' treelab diff -f json old.xml broken.xml
     expect_trouble 'treelab: absent.xml: No such file' treelab diff old.xml absent.xml
     expect_trouble 'treelab: .: Is a directory' treelab diff . new.xml

@@ -116,7 +116,7 @@ static void reads_an_internal_subset(void)
 {
     check_read("<!-- <!DOCTYPE no> --><!DOCTYPE a[<!-- ' ] --><?p ]?><!ENTITY e ']>'>] ><a/>",
                "<!ENTITY e \"]>\">\n", NULL);
-    check_read("<!DOCTYPE a><a/>", "", NULL);
+    check_read("<!DOCTYPE a><a/>", "<!-- no declarations -->\n", NULL);
     check_refused("\n<a/>", TL_BAD_INPUT, 2, "without a DOCTYPE");
     check_refused("\n<!DOCTYPE a [<!ELEMENT a ANY>", TL_BAD_INPUT, 2, "never closed");
     check_refused("<?xml version='1.0'\n?>\n<!DOCTYPE a [\n<!ELEMENT a (b,|)>]><a/>", TL_BAD_INPUT,
@@ -137,7 +137,7 @@ static void recognises_a_dtd_by_content_or_name(void)
 {
     CHECK_EQUAL(kind_read("<?xml encoding='UTF-8'?>\n<!--c--> <!ELEMENT a ANY>", "-"), TL_TREE_DTD);
     CHECK_EQUAL(kind_read("<![INCLUDE[]]>", "a.xml"), TL_TREE_DTD);
-    CHECK_EQUAL(kind_read("", "empty.DTD"), TL_TREE_DTD);
+    CHECK_EQUAL(kind_read("<!-- none -->", "empty.DTD"), TL_TREE_DTD);
     CHECK_EQUAL(kind_read("<!DOCTYPE a [<!ELEMENT a ANY>]>", "a.dtd"), TL_TREE_DTD);
     CHECK_EQUAL(kind_read("<!DOCTYPE a [<!ELEMENT a ANY>]><a/>", "a.xml"), TL_TREE_DOCUMENT);
     CHECK_EQUAL(kind_read("<chapter/>", "chapter.ent"), TL_TREE_DOCUMENT);
