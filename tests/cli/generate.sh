@@ -14,7 +14,7 @@ test_help_lists_kinds_and_options() {
 
 test_every_kind_writes_a_pair_that_differs() {
     local kind kinds
-    kinds=$(treelab generate --help | sed -n 's/^\([a-z][a-z-]*\): .*/\1/p' | grep -vx mutate)
+    kinds=$(treelab generate --help | sed -n 's/^\([a-z][a-z-]*\): .*/\1/p' | grep -v mutate)
     [[ $kinds == *directory* ]]
     for kind in $kinds; do
         expect 0 treelab generate "$kind" --out "pairs/$kind"
