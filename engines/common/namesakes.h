@@ -34,7 +34,8 @@ static inline uint64_t tl_label(const tl_tree *tree, tl_index node)
  * in document order. */
 void tl_namesakes_pair(tl_namesakes *lists, tl_namesake_rule rule);
 
-/* Links the free children of two nodes by kind and name. False when memory runs out. */
+/* Links the free children of two nodes by kind and name, and leaves the pairs in `space`. False
+ * when memory runs out. */
 bool tl_namesakes_link(tl_namesakes *space, tl_matching *matching, tl_index old_parent,
                        tl_index new_parent, tl_namesake_rule rule);
 void tl_namesakes_free(tl_namesakes *space);

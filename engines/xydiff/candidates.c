@@ -1,5 +1,8 @@
 #include "engines/xydiff/candidates.h"
 
+/* Reading through a subtree this small is quicker than a binary search, which misses the cache. */
+enum { SMALL_SUBTREE = 128 };
+
 /* A counting sort of the nodes, which also fills in their depths. */
 static void sort_by_depth(const tl_tree *tree, uint16_t *depths, tl_index *sorted)
 {
@@ -88,11 +91,28 @@ static uint32_t next_free(xydiff_candidates *index, uint32_t from, uint32_t end)
     return found;
 }
 
+static tl_index scan_subtree(const xydiff_candidates *index, tl_index new_node, tl_index top,
+                             unsigned depth)
+{
+    const uint32_t wanted = index->classes.of_new[new_node];
+    for (tl_index node = top, end = tl_tree_end(index->matching->old_tree, top); node < end;
+         node++) {
+        if (index->classes.of_old[node] == wanted && index->depths[node] == depth &&
+            index->matching->new_of[node] == TL_NONE) {
+            return node;
+        }
+    }
+    return TL_NONE;
+}
+
 tl_index xydiff_candidate_below(xydiff_candidates *index, tl_index new_node, tl_index old_ancestor,
                                 unsigned levels)
 {
     const uint32_t *start = &index->starts[index->classes.of_new[new_node]];
     const unsigned depth = index->depths[old_ancestor] + levels;
+    if (index->matching->old_tree->nodes[old_ancestor].size <= SMALL_SUBTREE) {
+        return scan_subtree(index, new_node, old_ancestor, depth);
+    }
     uint32_t low = start[0];
     for (uint32_t high = start[1]; low < high;) {
         const uint32_t middle = low + (high - low) / 2;

@@ -97,7 +97,8 @@ static bool match_ids(tl_job *job)
     const tl_tree *tree = job->new_tree;
     tl_map old_ids = {0};
     tl_map new_ids = {0};
-    const bool fed = index_ids(job->old_tree, &old_ids) && index_ids(tree, &new_ids);
+    const bool fed =
+        index_ids(tree, &new_ids) && (new_ids.count == 0 || index_ids(job->old_tree, &old_ids));
     for (tl_index id = 1; fed && new_ids.count > 0 && id < tree->count; id++) {
         const uint64_t key = tree->hashes[TL_ORDERED][id].low;
         const tl_index old_id =
@@ -158,7 +159,9 @@ static tl_index best_candidate(xydiff *state, tl_index y, unsigned *level)
 static void match_subtrees(tl_matching *matching, tl_index x, tl_index y)
 {
     for (uint32_t offset = 0; offset < matching->new_tree->nodes[y].size; offset++) {
-        try_link(matching, x + offset, y + offset);
+        if (matching->new_of[x + offset] == TL_NONE && matching->old_of[y + offset] == TL_NONE) {
+            tl_matching_link(matching, x + offset, y + offset);
+        }
     }
 }
 
@@ -259,29 +262,24 @@ static bool propagate_to_parents(const xydiff *state)
     return true;
 }
 
-static size_t count_free_children(const tl_matching *matching, tl_index y)
-{
-    size_t count = 0;
-    TL_EACH_CHILD (child, matching->new_tree, y) {
-        count += matching->old_of[child] == TL_NONE;
-    }
-    return count;
-}
-
+/* Each family is taken once, at its first free child, so all that it links is still to come. */
 static bool propagate_to_children(tl_job *job)
 {
+    const tl_tree *tree = job->new_tree;
+    const tl_index *old_of = job->matching->old_of;
     tl_namesakes space = {0};
-    bool fed = true;
-    for (tl_index y = 0; fed && y < job->new_tree->count; y++) {
-        const tl_index x = job->matching->old_of[y];
-        const size_t unmatched = x == TL_NONE ? 0 : count_free_children(job->matching, y);
-        if (unmatched > 0) {
-            fed = tl_namesakes_link(&space, job->matching, x, y, TL_NAMESAKES_SOLE);
-            TL_STEP(job, x, y, "Free children of %s that pair by a unique name: %zu of %zu",
-                    tl_caption_of(job->new_tree, y).text,
-                    unmatched - count_free_children(job->matching, y), unmatched);
+    bool *taken = tl_zero_array(tree->count, sizeof *taken);
+    bool fed = taken != NULL;
+    for (tl_index child = 1; fed && child < tree->count; child++) {
+        const tl_index y = old_of[child] == TL_NONE ? tree->nodes[child].parent : TL_NONE;
+        if (y != TL_NONE && old_of[y] != TL_NONE && !taken[y]) {
+            taken[y] = true;
+            fed = tl_namesakes_link(&space, job->matching, old_of[y], y, TL_NAMESAKES_SOLE);
+            TL_STEP(job, old_of[y], y, "Free children of %s that pair by a unique name: %zu",
+                    tl_caption_of(tree, y).text, space.new_children.count);
         }
     }
+    free(taken);
     tl_namesakes_free(&space);
     return fed;
 }
