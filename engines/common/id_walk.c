@@ -43,8 +43,10 @@ tl_status tl_id_walk(tl_job *job, tl_id_visitor *visit, void *context, tl_error 
             tl_matching_assume_equal(job->matching, x, y);
             x = tl_tree_end(old_tree, x);
         } else {
-            fed = old_tree->nodes[x].size == 1 ||
-                  tl_namesakes_link(&space, job->matching, x, y, TL_NAMESAKES_IN_TURN);
+            if (old_tree->nodes[x].size > 1) {
+                fed = tl_namesakes_link(&space, job->matching, x, y, TL_NAMESAKES_IN_TURN);
+                TL_STEP(job, x, y, "%s: pair the children that have the same Id", id);
+            }
             x++;
         }
     }
