@@ -2,6 +2,7 @@
 #include "core/delta/address.h"
 #include "core/filter/record.h"
 #include "core/io/dialect.h"
+#include "core/util/system.h"
 
 #include <errno.h>
 #include <string.h>
@@ -19,6 +20,9 @@ typedef struct side {
 
 typedef struct json_writer {
     tl_sink *sink;
+    const tl_script *script;
+    size_t first; /* it writes the operations from here to before `end` */
+    size_t end;
     side old_side;
     side new_side;
     tl_indices attributes;
@@ -224,36 +228,58 @@ static bool end_side(side *own)
     return !own->addresses.starved;
 }
 
+static void write_ops(void *data)
+{
+    json_writer *state = data;
+    const tl_script *script = state->script;
+    const tl_matching *matching = script->matching;
+    state->old_side =
+        start_side("old", matching->old_tree, matching->new_of, script->order, &state->new_side);
+    state->new_side =
+        start_side("new", matching->new_tree, matching->old_of, script->order, &state->old_side);
+    bool fed = state->old_side.paths && state->new_side.paths &&
+               number_listed(&state->old_side, script, TL_DELETE) &&
+               number_listed(&state->new_side, script, TL_INSERT);
+    for (size_t at = state->first; fed && at < state->end; at++) {
+        tl_sink_puts(state->sink, at ? ",\n  " : "\n  ");
+        write_op(state, script, &script->ops[at]);
+    }
+    fed = end_side(&state->old_side) && fed;
+    fed = end_side(&state->new_side) && fed;
+    free(state->attributes.items);
+    state->sink->failure = fed ? state->sink->failure : ENOMEM;
+}
+
+/* Of a long script, a second thread prepares the later half in memory. */
+static void write_all_ops(const tl_script *script, tl_sink *sink)
+{
+    enum { OPS_WORTH_A_THREAD = 4000 };
+    json_writer earlier = {.sink = sink, .script = script, .end = script->count};
+    if (script->count < OPS_WORTH_A_THREAD) {
+        write_ops(&earlier);
+        return;
+    }
+    tl_sink held = {0};
+    earlier.end /= 2;
+    json_writer later = {
+        .sink = &held, .script = script, .first = earlier.end, .end = script->count};
+    tl_run_both(write_ops, &earlier, &later, true);
+    tl_sink_write(sink, held.data, held.length);
+    sink->failure = held.failure ? held.failure : sink->failure;
+    tl_sink_free(&held);
+}
+
 tl_status tl_diff_write_json(const tl_diff *diff, tl_sink *sink, tl_error *error)
 {
-    const tl_script *script = diff->script;
-    json_writer state = {.sink = sink};
-    state.old_side =
-        start_side("old", diff->old_tree, script->matching->new_of, script->order, &state.new_side);
-    state.new_side =
-        start_side("new", diff->new_tree, script->matching->old_of, script->order, &state.old_side);
-    bool fed = state.old_side.paths && state.new_side.paths &&
-               number_listed(&state.old_side, script, TL_DELETE) &&
-               number_listed(&state.new_side, script, TL_INSERT);
-    if (fed) {
-        write_header(diff, sink);
-        tl_sink_puts(sink, ",\n \"operations\": [");
-        for (size_t at = 0; at < script->count; at++) {
-            tl_sink_puts(sink, at ? ",\n  " : "\n  ");
-            write_op(&state, script, &script->ops[at]);
-        }
-        tl_sink_puts(sink, script->count ? "\n ]" : "]");
+    write_header(diff, sink);
+    tl_sink_puts(sink, ",\n \"operations\": [");
+    write_all_ops(diff->script, sink);
+    tl_sink_puts(sink, diff->script->count ? "\n ]" : "]");
+    const tl_status status =
+        diff->annex.write_json ? diff->annex.write_json(diff->annex.data, sink, error) : TL_OK;
+    if (status != TL_OK) {
+        return status;
     }
-    fed = end_side(&state.old_side) && fed;
-    fed = end_side(&state.new_side) && fed;
-    free(state.attributes.items);
-    tl_status status = fed ? TL_OK : TL_FAIL_MEMORY(error);
-    if (status == TL_OK && diff->annex.write_json) {
-        status = diff->annex.write_json(diff->annex.data, sink, error);
-    }
-    if (status == TL_OK) {
-        tl_sink_puts(sink, "}\n");
-        status = tl_sink_flush(sink, error);
-    }
-    return status;
+    tl_sink_puts(sink, "}\n");
+    return tl_sink_flush(sink, error);
 }

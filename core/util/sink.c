@@ -8,12 +8,16 @@
 
 enum { STREAM_BUFFER = 1 << 16 };
 
-static void drain(tl_sink *sink)
+static void send(tl_sink *sink, const char *data, size_t length)
 {
-    if (!sink->failure && sink->length > 0 &&
-        fwrite(sink->data, 1, sink->length, sink->stream) != sink->length) {
+    if (!sink->failure && length > 0 && fwrite(data, 1, length, sink->stream) != length) {
         sink->failure = errno ? errno : EIO;
     }
+}
+
+static void drain(tl_sink *sink)
+{
+    send(sink, sink->data, sink->length);
     sink->length = 0;
 }
 
@@ -38,7 +42,10 @@ static bool make_room(tl_sink *sink, size_t length)
 
 void tl_sink_write(tl_sink *sink, const char *data, size_t length)
 {
-    if (length > 0 && make_room(sink, length)) {
+    if (length > STREAM_BUFFER && sink->stream) {
+        drain(sink);
+        send(sink, data, length);
+    } else if (length > 0 && make_room(sink, length)) {
         memcpy(sink->data + sink->length, data, length);
         sink->length += length;
     }
