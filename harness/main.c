@@ -2,6 +2,7 @@
 #include "harness/cli.h"
 
 #include <gsl/gsl_errno.h>
+#include <malloc.h>
 #include <string.h>
 
 #define ENTRY(name) extern const command command_##name;
@@ -29,7 +30,8 @@ static int show_help(FILE *stream, int exit_status)
 
 int main(int argc, char **argv)
 {
-    gsl_set_error_handler_off(); /* its default aborts */
+    gsl_set_error_handler_off();        /* its default aborts */
+    mallopt(M_MMAP_THRESHOLD, 2 << 20); /* left to adapt, it keeps large freed blocks resident */
     if (argc < 2) {
         return show_help(stderr, EXIT_TROUBLE);
     }

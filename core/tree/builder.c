@@ -274,6 +274,9 @@ tl_status tl_builder_finish(tl_builder *builder, tl_tree **tree, tl_error *error
             tl_builder_close(builder);
         }
         tl_store *store = builder->store;
+        TL_TRIM(store->nodes);
+        TL_TRIM(store->layout);
+        TL_TRIM(store->values);
         store->nodes.items[0].size = store->tree.count = (uint32_t)store->nodes.count;
         store->tree.nodes = store->nodes.items;
         store->tree.values = store->values.items;

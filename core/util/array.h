@@ -32,6 +32,12 @@ void *tl_array_grow(void *items, size_t *capacity, size_t wanted, size_t item_si
     (TL_RESERVE(array, (array).count + 1) && \
      ((array).items[(array).count] = (__VA_ARGS__), ++(array).count))
 
+/* The array without its spare room, or `items` if that fails. */
+void *tl_array_trim(void *items, size_t *capacity, size_t count, size_t item_size);
+#define TL_TRIM(array) \
+    ((array).items =   \
+         tl_array_trim((array).items, &(array).capacity, (array).count, sizeof *(array).items))
+
 /* calloc, but quicker to fill when large, and never NULL for a count of 0. */
 void *tl_zero_array(size_t count, size_t item_size);
 
