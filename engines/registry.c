@@ -37,8 +37,6 @@ tl_status tl_engine_find(const char *name, const tl_engine **engine, tl_error *e
 const tl_engine *tl_engine_default(tl_tree_kind input)
 {
     const tl_engine *engine = NULL;
-    if (tl_engine_find(input == TL_TREE_DTD ? "dtd-diff" : "anchor", &engine, NULL) != TL_OK) {
-        tl_engine_find("xdiff", &engine, NULL);
-    }
+    tl_engine_find(input == TL_TREE_DTD ? "dtd-diff" : "anchor", &engine, NULL);
     return engine;
 }

@@ -1,5 +1,7 @@
 #include "engines/common/caption.h"
 
+#include "core/format/words.h"
+
 #include <string.h>
 #include <treelab/sink.h>
 
@@ -8,11 +10,7 @@ enum { MOST_NAME_BYTES = 32, MOST_VALUE_BYTES = 24 };
 /* The length of the longest start of `text` that fits and splits no character. */
 static size_t fitting(const char *text, size_t most)
 {
-    size_t length = strnlen(text, most);
-    while (length > 0 && ((unsigned char)text[length] & 0xc0U) == 0x80) {
-        length--;
-    }
-    return length;
+    return tl_character_start(text, strnlen(text, most));
 }
 
 static void write_name(const tl_tree *tree, tl_index node, tl_sink *sink)

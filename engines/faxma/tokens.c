@@ -1,7 +1,8 @@
 #include "engines/faxma/tokens.h"
 
-#include "core/util/array.h"
+#include "core/format/words.h"
 
+#include <string.h>
 #include <xxhash.h>
 
 enum { TOKENS_A_LANDMARK = 16 };
@@ -76,10 +77,7 @@ static void write_value(const tl_tree *tree, tl_index node, tl_sink *sink)
 {
     enum { LONGEST = 24 };
     const char *value = tl_tree_value(tree, node);
-    size_t length = tree->nodes[node].length < LONGEST ? tree->nodes[node].length : LONGEST;
-    while (((unsigned char)value[length] & 0xC0U) == 0x80U) {
-        length--; /* to the start of a character */
-    }
+    const size_t length = tl_character_start(value, strnlen(value, LONGEST));
     tl_sink_quoted(sink, value, length);
     tl_sink_puts(sink, value[length] ? "..." : "");
 }
