@@ -9,6 +9,8 @@
 
 /* With no more occurrences than this, a value is rare enough to search by without a second look. */
 enum { RARE = 8 };
+/* So many elements are grouped at a time, so that their cache misses overlap. */
+enum { BATCH = 32 };
 /* The document's type, which is no element's and is never marked unchanged. */
 enum { MANY_TYPES = 0 };
 
@@ -96,7 +98,7 @@ static void try_group(matcher *state, uint32_t group, tl_index q)
     const bool forwards = sem_admits(old_side, p, q);
     const bool matched = forwards && sem_admits(new_side, q, p);
     if (matched) {
-        state->starved |= !sem_relation_join(state->relation, state->first_group + group);
+        state->starved |= !sem_relation_join(state->relation, state->first_group + group, q);
     }
     TL_STEP(state->job, p, q, "%s",
             matched    ? "Each holds all that the other demands: they admit each other, and match."
@@ -182,13 +184,60 @@ static void index_old_group(matcher *state, tl_index p)
     }
 }
 
-/* Groups the elements of one side, and calls `meet` with the first member of each group. */
-static void form_groups(matcher *state, enum sem_side side, void (*meet)(matcher *, tl_index))
+/* After a regrouping, each candidate lies far from the last, and trying it is a chain of cache
+ * misses. This follows the chains of a batch side by side, to the first candidate of each. GCC
+ * drops a call that only prefetches, unless it is inlined first. */
+__attribute__((always_inline)) static inline void fetch_candidates(const matcher *state,
+                                                                   sem_list batch)
+{
+    const sem_territories *old_side = &state->sides[SEM_OLD];
+    const uint32_t *first_leaves[BATCH];
+    uint32_t count = 0;
+    for (uint32_t at = 0; at < batch.count; at++) {
+        const uint32_t rarest = sem_demand_of(&state->sides[SEM_NEW], batch.items[at])->rarest;
+        if (rarest != TL_NONE) {
+            const sem_list leaves = sem_bucket(&old_side->by_value, rarest);
+            first_leaves[count] = leaves.items;
+            count += leaves.count > 0;
+        }
+    }
+    uint32_t places[BATCH];
+    for (uint32_t at = 0; at < count; at++) {
+        places[at] = old_side->holder[*first_leaves[at]];
+    }
+    tl_index candidates[BATCH];
+    for (uint32_t at = 0; at < count; at++) {
+        candidates[at] = old_side->elements.items[places[at] == TL_NONE ? 0 : places[at]];
+    }
+    for (uint32_t at = 0; at < count; at++) {
+        const tl_index p = candidates[at];
+        __builtin_prefetch(&old_side->version->tree->nodes[p]);
+        __builtin_prefetch(&old_side->version->type_of[p]);
+        __builtin_prefetch(&old_side->version->value_of[p]);
+        __builtin_prefetch(&state->shortcut->group_of[SEM_OLD][p]);
+        __builtin_prefetch(sem_demand_of(old_side, p));
+        const uint32_t group = state->relation->group_of[SEM_OLD][p];
+        if (group != TL_NONE) {
+            __builtin_prefetch(&state->old_groups.items[group - state->first_group]);
+            __builtin_prefetch(&state->relation->partner_count[SEM_OLD].items[group]);
+        }
+    }
+    for (uint32_t at = 0; at < count; at++) {
+        const sem_demand *demand = sem_demand_of(old_side, candidates[at]);
+        __builtin_prefetch(&old_side->demands.items[demand->context]);
+        if (demand->count > 0) {
+            __builtin_prefetch(&old_side->demanded_leaves.items[demand->first]);
+        }
+    }
+}
+
+/* Lists the elements that founded a group, among those at the next places. */
+static sem_list group_batch(matcher *state, enum sem_side side, uint32_t from, tl_map *groups,
+                            tl_index founders[BATCH])
 {
     const sem_territories *own = &state->sides[side];
-    tl_map groups = {0};
-    state->starved |= !hash_holdings(state, own) || !tl_map_reserve(&groups, own->elements.count);
-    for (uint32_t place = 0; !state->starved && place < own->elements.count; place++) {
+    uint32_t count = 0;
+    for (uint32_t place = from; place < from + BATCH && place < own->elements.count; place++) {
         const tl_index element = own->elements.items[place];
         if (sem_demands_too_much(own, element)) {
             continue;
@@ -196,11 +245,29 @@ static void form_groups(matcher *state, enum sem_side side, void (*meet)(matcher
         const uint64_t key =
             sem_hash(sem_demand_of(own, element)->hash, state->holdings.items[place]) +
             standing_of(state, side, element);
-        const size_t known = groups.count;
-        if (sem_relation_group(state->relation, side, element, &groups, key) == TL_NONE) {
-            state->starved = true;
-        } else if (groups.count > known) {
-            meet(state, element);
+        const size_t known = groups->count;
+        state->starved |=
+            sem_relation_group(state->relation, side, element, groups, key) == TL_NONE;
+        founders[count] = element;
+        count += groups->count > known;
+    }
+    return (sem_list){founders, count};
+}
+
+/* Groups the elements of one side, and calls `meet` with the first member of each group. */
+static void form_groups(matcher *state, enum sem_side side, void (*meet)(matcher *, tl_index))
+{
+    const sem_territories *own = &state->sides[side];
+    tl_map groups = {0};
+    state->starved |= !hash_holdings(state, own) || !tl_map_reserve(&groups, own->elements.count);
+    for (uint32_t place = 0; !state->starved && place < own->elements.count; place += BATCH) {
+        tl_index room[BATCH];
+        const sem_list founders = group_batch(state, side, place, &groups, room);
+        if (side == SEM_NEW) {
+            fetch_candidates(state, founders);
+        }
+        for (uint32_t at = 0; !state->starved && at < founders.count; at++) {
+            meet(state, founders.items[at]);
         }
     }
     tl_map_free(&groups);

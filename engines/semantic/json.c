@@ -64,19 +64,17 @@ static tl_index common_whole_top(const sem_result *result, enum sem_side side, s
     return top == sem_whole_top(result, side, members.items[members.count - 1]) ? top : TL_NONE;
 }
 
-static void write_pairs(json_writer *state, sem_list xs, sem_list ys)
+static void write_pairs(json_writer *state, sem_list xs, tl_index y)
 {
-    for (uint32_t j = 0; j < ys.count; j++) {
-        const tl_index top = sem_whole_top(state->result, SEM_NEW, ys.items[j]);
-        for (uint32_t i = 0; i < xs.count; i++) {
-            if (top == TL_NONE || top != sem_whole_top(state->result, SEM_OLD, xs.items[i])) {
-                next_item(state);
-                tl_sink_puts(state->sink, "{\"old\": ");
-                write_path(state, SEM_OLD, xs.items[i]);
-                tl_sink_puts(state->sink, ", \"new\": ");
-                write_path(state, SEM_NEW, ys.items[j]);
-                tl_sink_putc(state->sink, '}');
-            }
+    const tl_index top = sem_whole_top(state->result, SEM_NEW, y);
+    for (uint32_t at = 0; at < xs.count; at++) {
+        if (top == TL_NONE || top != sem_whole_top(state->result, SEM_OLD, xs.items[at])) {
+            next_item(state);
+            tl_sink_puts(state->sink, "{\"old\": ");
+            write_path(state, SEM_OLD, xs.items[at]);
+            tl_sink_puts(state->sink, ", \"new\": ");
+            write_path(state, SEM_NEW, y);
+            tl_sink_putc(state->sink, '}');
         }
     }
 }
@@ -91,37 +89,51 @@ static void defer_group(json_writer *state, enum sem_way way, enum sem_side side
                       (*place == next && !TL_PUSH(state->groups, (listed_group){side, members}));
 }
 
-static void write_match(json_writer *state, enum sem_way way, uint32_t old_group,
-                        uint32_t new_group)
+static void write_match(json_writer *state, enum sem_way way, uint32_t old_group, tl_index y)
 {
     const sem_relation *relation = &state->result->relations[way];
+    const uint32_t new_group = relation->group_of[SEM_NEW][y];
     const sem_list xs = sem_bucket(&relation->members[SEM_OLD], old_group);
     const sem_list ys = sem_bucket(&relation->members[SEM_NEW], new_group);
-    const tl_index top = common_whole_top(state->result, SEM_OLD, xs);
-    if (top != TL_NONE && top == common_whole_top(state->result, SEM_NEW, ys)) {
+    const tl_index top = common_whole_top(state->result, SEM_NEW, ys);
+    if (top != TL_NONE && top == common_whole_top(state->result, SEM_OLD, xs)) {
         return;
     }
     /* A group whose only partner is one element takes a pair a member, however large it is. */
-    const bool star = (xs.count == 1 && relation->partner_count[SEM_NEW].items[new_group] == 1) ||
-                      (ys.count == 1 && relation->partner_count[SEM_OLD].items[old_group] == 1);
-    if (star || (uint64_t)xs.count * ys.count <= MOST_PAIRS) {
-        write_pairs(state, xs, ys);
-    } else {
+    if ((uint64_t)xs.count * ys.count <= MOST_PAIRS ||
+        (xs.count == 1 && relation->partner_count[SEM_NEW].items[new_group] == 1) ||
+        (ys.count == 1 && relation->partner_count[SEM_OLD].items[old_group] == 1)) {
+        write_pairs(state, xs, y);
+    } else if (y == ys.items[0]) {
         defer_group(state, way, SEM_OLD, old_group);
         defer_group(state, way, SEM_NEW, new_group);
     }
 }
 
+static void write_matches(json_writer *state, enum sem_way way, tl_index y)
+{
+    const sem_relation *relation = &state->result->relations[way];
+    const uint32_t group = relation->group_of[SEM_NEW][y];
+    const sem_list partners = sem_relation_partners(relation, group);
+    if (partners.count > 1) {
+        const sem_list ys = sem_bucket(&relation->members[SEM_NEW], group);
+        if (ys.count > MOST_PAIRS && y != ys.items[0]) {
+            return; /* its first member has deferred them all */
+        }
+    }
+    for (uint32_t at = 0; at < partners.count; at++) {
+        write_match(state, way, partners.items[at], y);
+    }
+}
+
+/* In the new document's order, so that a record's pairs stand together and share most of their
+ * paths. */
 static void write_associations(json_writer *state)
 {
     open_list(state, ",\n ", "associations");
-    for (enum sem_way way = 0; way < SEM_WAYS; way++) {
-        const sem_relation *relation = &state->result->relations[way];
-        for (uint32_t group = 0; group < sem_relation_group_count(relation, SEM_NEW); group++) {
-            const sem_list partners = sem_relation_partners(relation, group);
-            for (uint32_t at = 0; at < partners.count; at++) {
-                write_match(state, way, partners.items[at], group);
-            }
+    for (tl_index y = 1; y < state->result->versions[SEM_NEW].tree->count; y++) {
+        for (enum sem_way way = 0; way < SEM_WAYS; way++) {
+            write_matches(state, way, y);
         }
     }
     close_list(state);

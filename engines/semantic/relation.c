@@ -22,8 +22,7 @@ void sem_relation_free(sem_relation *relation)
 static bool add_group(sem_relation *relation, enum sem_side side)
 {
     return TL_PUSH(relation->partner_count[side], 0) &&
-           (side == SEM_OLD ||
-            TL_PUSH(relation->first_partner, (uint32_t)relation->partners.count));
+           (side == SEM_OLD || TL_PUSH(relation->first_partner, 0));
 }
 
 uint32_t sem_relation_group(sem_relation *relation, enum sem_side side, tl_index node,
@@ -38,13 +37,16 @@ uint32_t sem_relation_group(sem_relation *relation, enum sem_side side, tl_index
     return *group;
 }
 
-bool sem_relation_join(sem_relation *relation, uint32_t old_group)
+bool sem_relation_join(sem_relation *relation, uint32_t old_group, tl_index new_node)
 {
     if (relation->partners.count == TL_NONE || !TL_PUSH(relation->partners, old_group)) {
         return false;
     }
     relation->partner_count[SEM_OLD].items[old_group]++;
-    relation->partner_count[SEM_NEW].items[sem_relation_group_count(relation, SEM_NEW) - 1]++;
+    const uint32_t new_group = relation->group_of[SEM_NEW][new_node];
+    if (relation->partner_count[SEM_NEW].items[new_group]++ == 0) {
+        relation->first_partner.items[new_group] = (uint32_t)relation->partners.count - 1;
+    }
     return true;
 }
 

@@ -24,8 +24,8 @@ void sem_relation_free(sem_relation *relation);
  * TL_NONE when memory runs out. */
 uint32_t sem_relation_group(sem_relation *relation, enum sem_side side, tl_index node,
                             tl_map *groups, uint64_t key);
-/* Matches an old group with the latest new group. */
-bool sem_relation_join(sem_relation *relation, uint32_t old_group);
+/* Matches an old group with a new node's group, whose matches must all be made in a row. */
+bool sem_relation_join(sem_relation *relation, uint32_t old_group, tl_index new_node);
 /* After this it can be read, and not changed. */
 bool sem_relation_finish(sem_relation *relation);
 

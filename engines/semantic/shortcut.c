@@ -23,7 +23,7 @@ static bool match_type(sem_relation *relation, sem_list old_nodes, sem_list new_
         if (partner != TL_NONE) {
             fed = sem_relation_group(relation, SEM_NEW, node, &new_groups, key) != TL_NONE &&
                   (sem_relation_has_partner(relation, SEM_NEW, node) ||
-                   sem_relation_join(relation, partner));
+                   sem_relation_join(relation, partner, node));
         }
     }
     tl_map_free(&old_groups);

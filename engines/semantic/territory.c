@@ -4,6 +4,8 @@
 
 /* So many nodes or values are quicker gone through than looked up. */
 enum { SMALL = 64 };
+/* How many elements ahead, and for how many nodes of each, tallies are fetched. */
+enum { AHEAD = 12, FIRST_NODES = 8 };
 
 static bool sort_by_name(sem_territories *own)
 {
@@ -27,9 +29,13 @@ bool sem_territories_start(sem_territories *own, const sem_version *version, uin
                              .tallies = tl_zero_array(value_count, sizeof(sem_tally)),
                              .holder = tl_none_array(count),
                              .demand_of = tl_none_array(count)};
-    return own->tallies && own->holder && own->demand_of &&
-           sem_buckets_fill(&own->by_value, version->value_of, count, value_count) &&
-           sort_by_name(own);
+    const bool fed = own->tallies && own->holder && own->demand_of &&
+                     sem_buckets_fill(&own->by_value, version->value_of, count, value_count) &&
+                     sort_by_name(own);
+    for (uint32_t value = 0; fed && value < value_count; value++) {
+        own->tallies[value].total = sem_bucket(&own->by_value, value).count;
+    }
+    return fed;
 }
 
 void sem_territories_free(sem_territories *own)
@@ -49,9 +55,35 @@ static sem_tally *tally_of(sem_territories *own, uint32_t value)
 {
     sem_tally *tally = &own->tallies[value];
     if (tally->name != own->name) {
-        *tally = (sem_tally){.name = own->name};
+        *tally = (sem_tally){.total = tally->total, .name = own->name};
     }
     return tally;
+}
+
+/* Values follow no order, so in a large document each tally is a cache miss unless it is asked for
+ * early. `counted` is the version whose tallies will be read. GCC drops a call that only
+ * prefetches, unless it is inlined first. */
+__attribute__((always_inline)) static inline void
+fetch_tallies_ahead(const sem_territories *own, uint32_t place, const sem_territories *counted)
+{
+    if (place + AHEAD >= own->elements.count) {
+        return;
+    }
+    if (place + 2 * AHEAD < own->elements.count) {
+        const tl_index later = own->elements.items[place + 2 * AHEAD];
+        __builtin_prefetch(&own->version->tree->nodes[later]);
+        __builtin_prefetch(&own->version->value_of[later]);
+        __builtin_prefetch(&own->version->type_of[later]);
+        __builtin_prefetch(&own->holder[later]);
+    }
+    const tl_index element = own->elements.items[place + AHEAD];
+    const tl_index end = tl_tree_end(own->version->tree, element);
+    for (tl_index node = element + 1; node < end && node <= element + FIRST_NODES; node++) {
+        const uint32_t value = own->version->value_of[node];
+        if (value != TL_NONE) {
+            __builtin_prefetch(&counted->tallies[value]);
+        }
+    }
 }
 
 static tl_index least_common_ancestor(const tl_tree *tree, sem_list nodes)
@@ -105,6 +137,7 @@ static void turn_to(sem_territories *own, uint32_t name)
     own->elements = sem_bucket(&own->by_name, name);
     own->common_ancestor = least_common_ancestor(own->version->tree, own->elements);
     for (uint32_t place = 0; place < own->elements.count;) {
+        fetch_tallies_ahead(own, place, own);
         place = survey_subtree(own, place);
     }
 }
@@ -119,8 +152,9 @@ bool sem_on_common_ground(const sem_territories *own, uint32_t value)
 {
     const sem_tally *tally = &own->tallies[value];
     const uint32_t inside = tally->name == own->name ? tally->inside : 0;
-    return sem_bucket(&own->by_value, value).count > inside &&
-           occurrences_under(own, value, own->common_ancestor) > inside;
+    const bool under_root = own->version->tree->nodes[own->common_ancestor].parent == 0;
+    return tally->total > inside &&
+           (under_root || occurrences_under(own, value, own->common_ancestor) > inside);
 }
 
 bool sem_is_demanded(const sem_territories *own, uint32_t value)
@@ -193,14 +227,14 @@ static uint32_t demanded_value(const sem_territories *own, const sem_demand *par
 
 static uint32_t find_rarest(const sem_territories *own, const sem_demand *part)
 {
-    const sem_buckets *index = &own->other->by_value;
+    const sem_tally *tallies = own->other->tallies;
     uint32_t rarest = own->demands.items[part->context].rarest;
-    uint32_t fewest = rarest == TL_NONE ? UINT32_MAX : sem_bucket(index, rarest).count;
+    uint32_t fewest = rarest == TL_NONE ? UINT32_MAX : tallies[rarest].total;
     for (uint32_t at = 0; at < part->count && fewest > 1; at++) {
         const uint32_t value = demanded_value(own, part, at);
-        if (sem_bucket(index, value).count < fewest) {
+        if (tallies[value].total < fewest) {
             rarest = value;
-            fewest = sem_bucket(index, value).count;
+            fewest = tallies[value].total;
         }
     }
     return rarest;
@@ -263,6 +297,7 @@ static bool evaluate_demands(sem_territories *own)
     bool fed =
         TL_PUSH(own->demands, (sem_demand){.rarest = TL_NONE}) && TL_PUSH(own->running_hash, 0);
     for (uint32_t place = 0; fed && place < own->elements.count; place++) {
+        fetch_tallies_ahead(own, place, own->other);
         fed = evaluate_demand(own, own->elements.items[place]);
     }
     return fed;

@@ -22,7 +22,8 @@ typedef struct sem_demand {
 } sem_demand;
 
 typedef struct sem_tally {
-    uint32_t name;     /* the others are void unless this is the current name */
+    uint32_t total;    /* occurrences in the version */
+    uint32_t name;     /* the rest are void unless this is the current name */
     uint32_t inside;   /* occurrences under the current elements */
     tl_index demander; /* the latest element of the other version to demand it, or 0 */
 } sem_tally;
