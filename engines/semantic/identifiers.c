@@ -175,3 +175,13 @@ tl_index sem_next_identifying_leaf(const sem_version *version, tl_index element,
     }
     return TL_NONE;
 }
+
+bool sem_is_identifying_leaf(const sem_version *version, tl_index element, tl_index leaf)
+{
+    const uint32_t source = sem_type_of(version, element)->source;
+    uint32_t type = version->type_of[leaf];
+    while (type > source) {
+        type = version->types.items[type].parent;
+    }
+    return type == source;
+}

@@ -11,5 +11,7 @@ uint64_t *sem_compute_identifiers(sem_version *version);
 /* The leaves that the local part of an element's identifier selects, one a call: start with `from`
  * at the element, and go on from one past each answer. TL_NONE after the last. */
 tl_index sem_next_identifying_leaf(const sem_version *version, tl_index element, tl_index from);
+/* Whether it selects a given leaf under the element. */
+bool sem_is_identifying_leaf(const sem_version *version, tl_index element, tl_index leaf);
 
 #endif

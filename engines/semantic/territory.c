@@ -49,6 +49,11 @@ void sem_territories_free(sem_territories *own)
     free(own->evaluated.items);
     free(own->demanded_leaves.items);
     free(own->running_hash.items);
+    for (size_t at = 0; at < own->readings.count; at++) {
+        free(own->readings.items[at].strays.items);
+    }
+    free(own->readings.items);
+    tl_map_free(&own->reading_at);
 }
 
 static sem_tally *tally_of(sem_territories *own, uint32_t value)
@@ -113,6 +118,7 @@ static uint32_t survey_subtree(sem_territories *own, uint32_t place)
             }
         }
     }
+    own->covered += nodes[top].size;
     own->most_values = values > own->most_values ? values : own->most_values;
     return place;
 }
@@ -134,6 +140,7 @@ static void turn_to(sem_territories *own, uint32_t name)
     forget_holders(own);
     own->name = name;
     own->most_values = 0;
+    own->covered = 0;
     own->elements = sem_bucket(&own->by_name, name);
     own->common_ancestor = least_common_ancestor(own->version->tree, own->elements);
     for (uint32_t place = 0; place < own->elements.count;) {
@@ -172,29 +179,98 @@ bool sem_demands_too_much(const sem_territories *own, tl_index element)
     return is_too_much(own, sem_demand_of(own, element));
 }
 
-/* Stops as soon as no element could hold them all. */
-static bool gather_demanded_leaves(sem_territories *own, tl_index element, sem_demand *part)
+static bool demand_leaf(sem_territories *own, tl_index element, tl_index leaf, sem_demand *part)
+{
+    const uint32_t value = own->version->value_of[leaf];
+    sem_tally *tally = tally_of(own->other, value);
+    part->distinct += tally->demander != element;
+    tally->demander = element;
+    part->count++;
+    const uint64_t hash = own->running_hash.items[own->demanded_leaves.count];
+    return own->demanded_leaves.count < TL_NONE && TL_PUSH(own->demanded_leaves, leaf) &&
+           TL_PUSH(own->running_hash, hash + sem_hash(value, 0));
+}
+
+/* Goes on from where `reading` ends, if there is one, and adds to it. Stops as soon as no element
+ * could hold them all. */
+static bool gather_demanded_leaves(sem_territories *own, tl_index element, sem_reading *reading,
+                                   sem_demand *part)
 {
     const sem_version *version = own->version;
-    part->first = (uint32_t)own->demanded_leaves.count;
-    for (tl_index leaf = sem_next_identifying_leaf(version, element, element);
-         leaf != TL_NONE && !is_too_much(own, part);
+    const sem_territories *other = own->other;
+    tl_index leaf = sem_next_identifying_leaf(version, element, reading ? reading->end : element);
+    for (; leaf != TL_NONE && !is_too_much(own, part);
          leaf = sem_next_identifying_leaf(version, element, leaf + 1)) {
         const uint32_t value = version->value_of[leaf];
-        if (sem_on_common_ground(own->other, value)) {
+        if (sem_on_common_ground(other, value)) {
             continue;
         }
-        sem_tally *tally = tally_of(own->other, value);
-        part->distinct += tally->demander != element;
-        tally->demander = element;
-        const uint64_t hash = own->running_hash.items[own->demanded_leaves.count];
-        if (own->demanded_leaves.count == TL_NONE || !TL_PUSH(own->demanded_leaves, leaf) ||
-            !TL_PUSH(own->running_hash, hash + sem_hash(value, 0))) {
+        const bool stray = reading && occurrences_under(other, value, other->common_ancestor) == 0;
+        if (!demand_leaf(own, element, leaf, part) || (stray && !TL_PUSH(reading->strays, leaf))) {
             return false;
         }
-        part->count++;
+    }
+    if (reading) {
+        reading->end = leaf; /* TL_NONE, after the last, lies past every node */
     }
     return true;
+}
+
+/* Demands the identifying leaves before `end` that have the value of `held`, a node of the other
+ * version, if that is its first under the common ancestor and none is on the common ground. */
+static bool demand_equals_of(sem_territories *own, tl_index element, tl_index end, tl_index held,
+                             sem_demand *part)
+{
+    const sem_territories *other = own->other;
+    const uint32_t value = other->version->value_of[held];
+    if (value == TL_NONE || sem_on_common_ground(other, value) ||
+        sem_list_between(sem_bucket(&other->by_value, value), other->common_ancestor, held) > 0) {
+        return true;
+    }
+    const sem_list leaves = sem_bucket(&own->by_value, value);
+    bool fed = true;
+    for (uint32_t at = sem_list_rank(leaves, element);
+         fed && at < leaves.count && leaves.items[at] < end; at++) {
+        fed = !sem_is_identifying_leaf(own->version, element, leaves.items[at]) ||
+              demand_leaf(own, element, leaves.items[at], part);
+    }
+    return fed;
+}
+
+/* A value is off the common ground if it is a stray, or lies only in the other version's elements.
+ * So what has been read need not be read again: those elements are gone through instead. */
+static bool recall_demanded_leaves(sem_territories *own, tl_index element,
+                                   const sem_reading *reading, sem_demand *part)
+{
+    const sem_territories *other = own->other;
+    bool fed = true;
+    for (size_t at = 0; fed && at < reading->strays.count && !is_too_much(own, part); at++) {
+        fed = demand_leaf(own, element, reading->strays.items[at], part);
+    }
+    const tl_index element_end = tl_tree_end(own->version->tree, element);
+    const tl_index end = reading->end < element_end ? reading->end : element_end;
+    for (tl_index node = 0, place = 0; place < other->elements.count; place++) {
+        const tl_index top = other->elements.items[place];
+        for (node = node > top ? node : top; fed && node < tl_tree_end(other->version->tree, top);
+             node++) {
+            fed = demand_equals_of(own, element, end, node, part);
+        }
+    }
+    return fed;
+}
+
+/* Thousands of names may draw their identifiers from one large parent, which is read only once. */
+static bool consult_large_element(sem_territories *own, tl_index element, sem_demand *part)
+{
+    const uint32_t next = (uint32_t)own->readings.count;
+    const uint32_t *at =
+        tl_map_slot(&own->reading_at, tl_map_key(element, own->other->common_ancestor), next);
+    if (!at || (*at == next && !TL_PUSH(own->readings, (sem_reading){.end = element}))) {
+        return false;
+    }
+    sem_reading *reading = &own->readings.items[*at];
+    return recall_demanded_leaves(own, element, reading, part) &&
+           gather_demanded_leaves(own, element, reading, part);
 }
 
 /* In recursive documents an identifier often selects all that lies under its element. The leaves of
@@ -202,11 +278,16 @@ static bool gather_demanded_leaves(sem_territories *own, tl_index element, sem_d
 static bool find_demanded_leaves(sem_territories *own, tl_index element, sem_demand *part)
 {
     const tl_tree *tree = own->version->tree;
+    part->first = (uint32_t)own->demanded_leaves.count;
+    if (tree->nodes[element].size / SMALL > own->other->covered &&
+        tree->nodes[element].name != own->name) {
+        return consult_large_element(own, element, part);
+    }
     if (sem_type_of(own->version, element)->source != own->version->type_of[element]) {
-        return gather_demanded_leaves(own, element, part);
+        return gather_demanded_leaves(own, element, NULL, part);
     }
     if (own->enclosing > element || tl_tree_end(tree, own->enclosing) <= element) {
-        const bool fed = gather_demanded_leaves(own, element, part);
+        const bool fed = gather_demanded_leaves(own, element, NULL, part);
         own->enclosing = is_too_much(own, part) ? TL_NONE : element;
         own->enclosing_part = *part;
         return fed;

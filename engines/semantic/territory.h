@@ -28,6 +28,13 @@ typedef struct sem_tally {
     tl_index demander; /* the latest element of the other version to demand it, or 0 */
 } sem_tally;
 
+/* What is known of a large element's identifying leaves, for one common ancestor in the other
+ * version. It holds for every name that has this ancestor. */
+typedef struct sem_reading {
+    tl_index end;      /* the leaves before it have been read */
+    tl_indices strays; /* those whose values are nowhere under the ancestor */
+} sem_reading;
+
 typedef struct sem_territories {
     const sem_version *version;
     struct sem_territories *other;
@@ -38,6 +45,7 @@ typedef struct sem_territories {
     sem_list elements; /* of that name; a place is an index into this list */
     tl_index common_ancestor;
     uint32_t most_values; /* that any of them holds */
+    uint32_t covered;     /* nodes in them or under them */
     sem_tally *tallies;   /* by value */
     uint32_t *holder;     /* by node: the place of the nearest of them above it, or TL_NONE */
 
@@ -48,6 +56,9 @@ typedef struct sem_territories {
     TL_ARRAY(uint64_t) running_hash; /* of the demanded leaves' values, before each and after all */
     tl_index enclosing;              /* the latest element whose whole subtree was gone through */
     sem_demand enclosing_part;
+
+    TL_ARRAY(sem_reading) readings;
+    tl_map reading_at; /* by element and ancestor */
 } sem_territories;
 
 /* Those that return bool give false when memory runs out. Free the territories either way. */

@@ -103,6 +103,25 @@ test_an_identifier_too_long_to_write_is_counted() {
     equal "$(jq -c '.identifiers.old[1] | [.identifier, .expressions]' out)" '[null,400]'
 }
 
+test_names_that_share_one_large_parent() {
+    local fields
+    fields=$(seq 20000 | sed 's|.*|<n&>v&</n&>|')
+    echo "<r><p>$fields</p><p>$fields</p></r>" >old.xml
+    echo "<s><p>$fields</p><p>$fields</p></s>" >new.xml
+    expect 1 treelab diff -e semantic -f json old.xml new.xml
+    equal "$(jq .counts.pairs out)" 20001
+    equal "$(jq .counts.unmatched out)" 2
+}
+
+test_a_value_that_left_a_large_parent_parts_all_its_children() {
+    local fields
+    fields=$(seq 299 | sed 's|.*|<n&>v&</n&>|')
+    echo "<r>$(repeat "<p>$fields<n300>a</n300></p>" 2)</r>" >old.xml
+    echo "<s>$(repeat "<p>$fields<n300>b</n300></p>" 2)</s>" >new.xml
+    expect 1 treelab diff -e semantic -f json old.xml new.xml
+    equal "$(jq -c .associations out)" '[]'
+}
+
 test_completion_updates_what_lost_its_identity() {
     echo '<r><b><t>one</t></b><b><t>two</t></b></r>' >old.xml
     echo '<r><b><t>one</t></b><b><t>three</t></b></r>' >new.xml
