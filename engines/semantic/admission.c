@@ -95,15 +95,12 @@ static void try_group(matcher *state, uint32_t group, tl_index q)
         return;
     }
     state->pairs++;
-    const bool forwards = sem_admits(old_side, p, q);
-    const bool matched = forwards && sem_admits(new_side, q, p);
-    if (matched) {
+    if (sem_admits(old_side, p, q) && sem_admits(new_side, q, p)) {
         state->starved |= !sem_relation_join(state->relation, state->first_group + group, q);
     }
-    TL_STEP(state->job, p, q, "%s",
-            matched    ? "Each holds all that the other demands: they admit each other, and match."
-            : forwards ? "The old element lacks a value that the new one demands: no match."
-                       : "The new element lacks a value that the old one demands: no match.");
+    if (state->job->tracing) {
+        sem_explain_trial(state->job, state->sides, p, q);
+    }
 }
 
 /* One way to the candidates: they must hold the rarest value that `q` demands. */

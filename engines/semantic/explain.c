@@ -8,7 +8,8 @@
 /* A table shows so many elements of each version, and a cell so many bytes, roughly. */
 enum { MOST_ROWS = 12, CELL_BYTES = 160, VALUE_BYTES = 40 };
 
-/* A table's row. A list of values in it names each once, and is cut short. */
+/* A table's row, or part of a sentence. A list of values in it names each once, and is cut short.
+ */
 typedef struct row {
     tl_sink text;
     size_t cell_start;
@@ -16,12 +17,19 @@ typedef struct row {
     bool cut;
 } row;
 
-static void next_cell(row *line)
+/* Ends a list of values, and goes on with `text`. */
+static void end_list(row *line, const char *text)
 {
-    tl_sink_puts(&line->text, line->text.length == line->cell_start ? "nothing\t" : "\t");
+    tl_sink_puts(&line->text, line->text.length == line->cell_start ? "nothing" : "");
+    tl_sink_puts(&line->text, text);
     line->cell_start = line->text.length;
     line->cut = false;
     tl_map_free(&line->listed);
+}
+
+static void next_cell(row *line)
+{
+    end_list(line, "\t");
 }
 
 static void add_cell(row *line, const char *text)
@@ -62,21 +70,23 @@ static void list_value(row *line, const sem_version *version, tl_index leaf)
     tl_sink_puts(&line->text, line->cut || shown < length ? "..." : "");
 }
 
-/* The values that identify an element, but for any on the common ground of `other`, if given. */
-static void add_identifying_values(row *line, const sem_version *version, tl_index element,
-                                   const sem_territories *other)
+/* The values that identify an element. With `other`, not those on its common ground, nor those
+ * that its element `rival` holds, unless that is TL_NONE. */
+static void list_identifying_values(row *line, const sem_version *version, tl_index element,
+                                    const sem_territories *other, tl_index rival)
 {
     for (bool more = true; more; element = version->tree->nodes[element].parent) {
         for (tl_index leaf = sem_next_identifying_leaf(version, element, element);
              leaf != TL_NONE && !line->cut;
              leaf = sem_next_identifying_leaf(version, element, leaf + 1)) {
-            if (!other || !sem_on_common_ground(other, version->value_of[leaf])) {
+            const uint32_t value = version->value_of[leaf];
+            if (!other || !(sem_on_common_ground(other, value) ||
+                            (rival != TL_NONE && sem_holds(other, rival, value)))) {
                 list_value(line, version, leaf);
             }
         }
         more = sem_type_of(version, element)->with_parent;
     }
-    next_cell(line);
 }
 
 /* The values under `top`; with `own`, only those under none of its current elements. */
@@ -151,9 +161,11 @@ static void send_elements(tl_job *job, const sem_version *version, enum sem_side
         const tl_index element = elements.items[at];
         add_cell(&line, sem_side_name(side));
         add_cell(&line, tl_paths_get(paths, element));
-        add_identifying_values(&line, version, element, NULL);
+        list_identifying_values(&line, version, element, NULL, TL_NONE);
+        next_cell(&line);
         if (territories) {
-            add_identifying_values(&line, version, element, territories->other);
+            list_identifying_values(&line, version, element, territories->other, TL_NONE);
+            next_cell(&line);
             add_values_under(&line, version, element, NULL);
         } else {
             add_cell(&line, sem_relation_has_partner(shortcut, side, element) ? "yes" : "no");
@@ -205,4 +217,59 @@ void sem_explain_territories(tl_job *job, const sem_territories both[2])
     for (enum sem_side side = SEM_OLD; side <= SEM_NEW; side++) {
         send_elements(job, both[side].version, side, both[side].elements, &both[side], NULL);
     }
+}
+
+void sem_explain_trial(tl_job *job, const sem_territories both[2], tl_index p, tl_index q)
+{
+    const char *name = tl_tree_name(job->old_tree, p);
+    const tl_index pair[] = {p, q};
+    const enum sem_side side = sem_admits(&both[SEM_OLD], p, q) ? SEM_NEW : SEM_OLD;
+    row line = {0};
+    if (side == SEM_NEW && sem_admits(&both[SEM_NEW], q, p)) {
+        list_identifying_values(&line, both[SEM_OLD].version, p, &both[SEM_NEW], TL_NONE);
+        end_list(&line, ", and the new one ");
+        list_identifying_values(&line, both[SEM_NEW].version, q, &both[SEM_OLD], TL_NONE);
+        end_list(&line, "");
+        TL_STEP(job, p, q, "The old <%s> demands %s. Both demands are met: they match.", name,
+                tl_sink_text(&line.text));
+    } else {
+        list_identifying_values(&line, both[side].version, pair[side], &both[!side], pair[!side]);
+        end_list(&line, "");
+        TL_STEP(job, p, q, "The %s <%s> demands %s, which the %s one lacks: no match.",
+                sem_side_name(side), name, tl_sink_text(&line.text), sem_side_name(!side));
+    }
+    tl_sink_free(&line.text);
+}
+
+/* An element's name, an attribute's, or a kind of leaf; then its first value, if it has any. */
+static void describe(row *line, const sem_version *version, tl_index node)
+{
+    const tl_tree *tree = version->tree;
+    const tl_kind kind = tree->nodes[node].kind;
+    if (kind == TL_ELEMENT || kind == TL_ATTRIBUTE) {
+        tl_sink_printf(&line->text, kind == TL_ELEMENT ? "<%s>" : "@%s", tl_tree_name(tree, node));
+    } else {
+        tl_sink_puts(&line->text, tl_kind_describe(kind)->name);
+    }
+    tl_index leaf = node;
+    while (leaf < tl_tree_end(tree, node) && version->value_of[leaf] == TL_NONE) {
+        leaf++;
+    }
+    if (leaf < tl_tree_end(tree, node)) {
+        tl_sink_puts(&line->text, kind == TL_ELEMENT ? " with " : " ");
+        line->cell_start = line->text.length;
+        list_value(line, version, leaf);
+    }
+}
+
+void sem_explain_link(tl_job *job, const sem_result *result, tl_index x, tl_index y,
+                      const char *reason)
+{
+    row line = {0};
+    describe(&line, &result->versions[SEM_OLD], x);
+    end_list(&line, " and the new ");
+    describe(&line, &result->versions[SEM_NEW], y);
+    end_list(&line, "");
+    TL_STEP(job, x, y, "The old %s %s", tl_sink_text(&line.text), reason);
+    tl_sink_free(&line.text);
 }

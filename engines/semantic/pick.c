@@ -4,6 +4,7 @@
  * where it has no choice, then anywhere. Under each pair, equal children follow at once, being the
  * same by axiom II. After each round the matching is completed: an element whose identifying values
  * changed has no partner, but updating it costs less than deleting it and moving what it held. */
+#include "engines/semantic/explain.h"
 #include "engines/semantic/result.h"
 
 /* Among this many candidates at most, it looks for one that need not move. */
@@ -55,7 +56,8 @@ static bool are_equal(const picker *state, tl_index x, tl_index y)
                          state->trees[SEM_NEW]->hashes[TL_UNORDERED][y]);
 }
 
-static void link_pair(picker *state, tl_index x, tl_index y)
+/* `reason` ends the sentence that tells of it. */
+static void link_pair(picker *state, tl_index x, tl_index y, const char *reason)
 {
     if (!state->marks[SEM_OLD][x] && !state->marks[SEM_NEW][y] && are_equal(state, x, y)) {
         state->starved |=
@@ -66,6 +68,9 @@ static void link_pair(picker *state, tl_index x, tl_index y)
     }
     break_ancestors(state, SEM_OLD, x);
     break_ancestors(state, SEM_NEW, y);
+    if (state->job->tracing) {
+        sem_explain_link(state->job, state->result, x, y, reason);
+    }
 }
 
 /* The next new node in document order that is not inside a subtree linked whole. */
@@ -141,11 +146,11 @@ static void link_children(picker *state, tl_index y, child_key *key, run_linker 
     }
 }
 
-static void link_in_turn(picker *state, const child *xs, size_t x_count, const child *ys,
-                         size_t y_count)
+static void link_equal(picker *state, const child *xs, size_t x_count, const child *ys,
+                       size_t y_count)
 {
     for (size_t at = 0; at < x_count && at < y_count; at++) {
-        link_pair(state, xs[at].node, ys[at].node);
+        link_pair(state, xs[at].node, ys[at].node, "are equal, and their parents are linked.");
     }
 }
 
@@ -154,13 +159,10 @@ static void link_in_turn(picker *state, const child *xs, size_t x_count, const c
 static void link_changed(picker *state, const child *xs, size_t x_count, const child *ys,
                          size_t y_count)
 {
-    if (!sem_is_element(state->trees[SEM_OLD], xs->node)) {
-        link_in_turn(state, xs, x_count, ys, y_count);
-    } else if (state->complete && x_count == y_count && (x_count == 1 || state->last_round)) {
-        for (size_t at = 0; at < x_count; at++) {
-            link_pair(state, xs[at].node, ys[at].node);
-            TL_STEP(state->job, xs[at].node, ys[at].node,
-                    "Left over under linked parents, with the same name: linked.");
+    if (!sem_is_element(state->trees[SEM_OLD], xs->node) ||
+        (state->complete && x_count == y_count && (x_count == 1 || state->last_round))) {
+        for (size_t at = 0; at < x_count && at < y_count; at++) {
+            link_pair(state, xs[at].node, ys[at].node, "are left over under linked parents.");
         }
     }
 }
@@ -209,11 +211,9 @@ static void pick_associates(picker *state)
         const tl_index x =
             state->matching->old_of[y] == TL_NONE ? choose_associate(state, y) : TL_NONE;
         if (x != TL_NONE) {
-            link_pair(state, x, y);
-            TL_STEP(state->job, x, y, "Associated, and both free: linked%s.",
-                    state->marks[SEM_NEW][y] == WHOLE ? " whole, as they are equal" : "");
+            link_pair(state, x, y, "are associated, and both are free.");
         }
-        link_children(state, y, by_content, link_in_turn);
+        link_children(state, y, by_content, link_equal);
     }
 }
 
@@ -242,12 +242,11 @@ static void complete_matching(picker *state)
     for (tl_index y = count; state->complete && y-- > 1;) {
         const tl_index x = state->matching->old_of[y] == TL_NONE ? elect_parent(state, y) : TL_NONE;
         if (x != TL_NONE) {
-            link_pair(state, x, y);
-            TL_STEP(state->job, x, y, "Their children are linked, so they are too.");
+            link_pair(state, x, y, "have children that are linked.");
         }
     }
     for (tl_index y = 0; y < count; y = next_open(state, y)) {
-        link_children(state, y, by_content, link_in_turn);
+        link_children(state, y, by_content, link_equal);
         link_children(state, y, by_label, link_changed);
     }
 }

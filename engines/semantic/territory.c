@@ -391,7 +391,7 @@ bool sem_territories_survey(sem_territories both[2], uint32_t name)
     return evaluate_demands(&both[SEM_OLD]) && evaluate_demands(&both[SEM_NEW]);
 }
 
-static bool holds(const sem_territories *own, tl_index element, uint32_t value)
+bool sem_holds(const sem_territories *own, tl_index element, uint32_t value)
 {
     const tl_index end = tl_tree_end(own->version->tree, element);
     if (end - element > SMALL) {
@@ -416,7 +416,7 @@ bool sem_admits(const sem_territories *own, tl_index q, tl_index p)
     for (const sem_demand *part = sem_demand_of(own, q); part->count > 0;
          part = &own->demands.items[part->context]) {
         for (uint32_t at = 0; at < part->count; at++) {
-            if (!holds(other, p, demanded_value(own, part, at))) {
+            if (!sem_holds(other, p, demanded_value(own, part, at))) {
                 return false;
             }
         }

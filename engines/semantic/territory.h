@@ -78,6 +78,9 @@ static inline const sem_demand *sem_demand_of(const sem_territories *own, tl_ind
     return &own->demands.items[own->demand_of[element]];
 }
 
+/* Whether the value lies under the element. */
+bool sem_holds(const sem_territories *own, tl_index element, uint32_t value);
+
 /* Whether the element demands more values than any of the other version holds. If so, its
  * demand may be incomplete. */
 bool sem_demands_too_much(const sem_territories *own, tl_index element);

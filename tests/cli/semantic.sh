@@ -71,6 +71,14 @@ test_a_title_that_changes_hands_misleads_it() {
     equal "$(associations book)" "/bib/book[1] /bib/book[2]"
 }
 
+test_each_step_names_its_values_and_shows_its_own_link() {
+    expect 0 treelab explain -e semantic "$EXAMPLES"/corrected-title/{old,new}.xml
+    grep -A 4 'The old text "Salt Harbor, Revisited" and the new text "Salt Harbour"' out >step
+    contains step 'link /bib/book[2]/title/text() = /bib/book[1]/title/text()'
+    expect 0 treelab explain -e semantic "$EXAMPLES"/figure-6/{old,new}.xml
+    contains out 'The old <book> demands "t2", "n2", and the new one "t2".'
+}
+
 test_pairs_inside_equal_subtrees_are_left_out() {
     delta_of figures-1-to-2
     contains out '{"old": "/bib/author/book[2]", "new": "/bib/author/book[2]"}'
