@@ -45,6 +45,7 @@ void tl_assignment_start(tl_assignment *solver, tl_proposer *propose, void *cont
     solver->starved = false;
     solver->filler = solver->unchecked = TL_NONE;
     solver->current = 0;
+    solver->search = 0;
 }
 
 void tl_assignment_add_row(tl_assignment *solver, uint32_t items, uint32_t home)

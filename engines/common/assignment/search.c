@@ -86,8 +86,11 @@ static void relax(tl_assignment *solver, uint32_t row, solver_candidate candidat
     column->from = row;
     column->gain = candidate.gain;
     solver->nearest_room = full ? solver->nearest_room : distance;
-    push_lead(solver,
-              (solver_lead){distance, turn_of(solver, row, candidate.column), candidate.column});
+    /* Where ties abound, a column that a recent search went through is likely a dead end. */
+    const uint32_t turn = column->last_settled
+                              ? (uint32_t)solver->columns.count + column->last_settled
+                              : turn_of(solver, row, candidate.column);
+    push_lead(solver, (solver_lead){distance, turn, candidate.column});
 }
 
 static void follow_shortlist(tl_assignment *solver, uint32_t index, int64_t rest)
@@ -197,6 +200,10 @@ static void renew_shortlist(tl_assignment *solver, uint32_t index, int64_t due)
     list.solver = solver;
     list.due = due;
     list.wants_runners_up = row->revised;
+    /* A row that holds a column has one about as good as is due, so worse ones need no look. */
+    if (!list.wants_runners_up && row->through != TL_NONE && due != FAR) {
+        list.query.floor = due - 1;
+    }
     list.dropped = TL_NO_MERIT;
     list.width = row->width;
     list.ties = list.count = 0;
@@ -234,6 +241,7 @@ static void settle(tl_assignment *solver, uint32_t index)
 {
     solver_column *column = &solver->columns.items[index];
     column->settled = true;
+    column->last_settled = (uint32_t)(solver->search % INT32_MAX);
     solver->starved = solver->starved || !TL_PUSH(solver->settled, index);
     for (uint32_t at = column->holdings; at != TL_NONE; at = solver->holdings.items[at].next) {
         const tl_share *share = &solver->holdings.items[at].share;

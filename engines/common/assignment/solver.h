@@ -38,7 +38,8 @@ typedef struct solver_column {
     uint32_t holdings; /* the first, or TL_NONE */
 
     bool settled;
-    uint64_t search; /* the last one that reached it */
+    uint32_t last_settled; /* in which search, or 0; it only orders ties, so it may wrap round */
+    uint64_t search;       /* the last one that reached it */
     int64_t distance;
     uint32_t from; /* the row by which it did */
     uint32_t gain; /* that the pair was believed to have */
