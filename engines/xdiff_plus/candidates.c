@@ -17,7 +17,7 @@ bool candidates_open(candidates *pool, tl_distance *distance, const tl_group *gr
     *pool = (candidates){.distance = distance,
                          .group = group,
                          .prune = prune,
-                         .tolls = calloc(columns.count, sizeof *pool->tolls)};
+                         .tolls = tl_zero_array(columns.count, sizeof *pool->tolls)};
     for (uint32_t at = 0; pool->tolls && at < columns.count; at++) {
         pool->tolls[at] = 2 * (int64_t)columns.items[at].size;
     }

@@ -12,7 +12,7 @@ static uint32_t hash_label(const tl_node *node)
 const tl_features *tl_describe(tl_described *side, tl_index top)
 {
     if (!side->features) {
-        side->features = calloc(side->tree->count, sizeof *side->features);
+        side->features = tl_zero_array(side->tree->count, sizeof *side->features);
     }
     tl_features *features = side->features;
     if (!features || features[top].value != 0) {

@@ -9,18 +9,23 @@
 
 #include "engines/common/distance/postings.h"
 
+#include <string.h>
+
 enum {
     BLOCK = 64,
-    /* A value is common if this many columns have it, and one in so many. */
+    /* A value is common if this many columns have it, and one in so many; or more, where the table
+     * of common values would take more than so many bytes for each posting. */
     COMMON_COUNT = 16,
-    COMMON_SHARE = 32
+    COMMON_SHARE = 256,
+    BYTES_PER_POSTING = 32
 };
 
 /* Columns lie in slots, sorted by shape. A block is a run of slots of one shape. */
 typedef struct block {
     uint32_t slot;
     uint32_t count;
-    int64_t toll; /* the lowest when it was last seen; tolls never fall */
+    int64_t toll;              /* the lowest when it was last seen; tolls never fall */
+    uint8_t surcharges[BLOCK]; /* by slot: its toll then was at least so much higher */
 } block;
 
 typedef struct shape {
@@ -53,11 +58,11 @@ struct tl_catalog {
     tl_postings values; /* owned by slots */
     tl_map common_rows; /* from a common value's term to its row of `common_times` */
     uint8_t *common_times;
+    uint32_t common_from; /* how many columns must have a value for it to be common */
 
-    tl_indices singled_out; /* the rest is about the query in hand */
-    common_value common[UINT8_MAX];
-    uint32_t common_count;
-    uint32_t common_total; /* fits a byte */
+    tl_indices singled_out;             /* the rest is about the query in hand */
+    common_value common[UINT8_MAX + 1]; /* up to one whose `times` is NULL */
+    uint32_t common_total;              /* fits a byte */
     uint64_t work;
 };
 
@@ -160,13 +165,35 @@ static bool file_values(tl_catalog *catalog, tl_described *side, tl_lots columns
 
 static bool is_common(const tl_catalog *catalog, const tl_term *term)
 {
-    return term->count >= COMMON_COUNT && term->count >= catalog->count / COMMON_SHARE;
+    return term->count >= catalog->common_from;
+}
+
+static bool common_values_fit(const tl_catalog *catalog)
+{
+    uint64_t bytes = 0;
+    uint64_t postings = 0;
+    for (size_t at = 0; at < catalog->values.terms.count; at++) {
+        const tl_term *term = &catalog->values.terms.items[at];
+        bytes += is_common(catalog, term) ? catalog->count : 0;
+        postings += term->count;
+    }
+    return bytes <= BYTES_PER_POSTING * postings;
+}
+
+static void choose_common_values(tl_catalog *catalog)
+{
+    const uint32_t share = catalog->count / COMMON_SHARE;
+    catalog->common_from = share > COMMON_COUNT ? share : COMMON_COUNT;
+    while (!common_values_fit(catalog)) {
+        catalog->common_from *= 2;
+    }
 }
 
 static bool tabulate_common_values(tl_catalog *catalog)
 {
     const tl_postings *values = &catalog->values;
     tl_map *rows = &catalog->common_rows;
+    choose_common_values(catalog);
     for (uint32_t term = 0; term < values->terms.count; term++) {
         if (is_common(catalog, &values->terms.items[term]) &&
             !tl_map_slot(rows, term, (uint32_t)rows->count)) {
@@ -174,7 +201,7 @@ static bool tabulate_common_values(tl_catalog *catalog)
         }
     }
     /* Blocks are read whole, even past the last slot. */
-    catalog->common_times = calloc(rows->count * catalog->count + BLOCK, 1);
+    catalog->common_times = tl_zero_array(rows->count * catalog->count + BLOCK, 1);
     uint8_t *times = catalog->common_times;
     for (uint32_t number = 0; times && number < values->terms.count; number++) {
         const tl_term *term = &values->terms.items[number];
@@ -196,8 +223,8 @@ tl_catalog *tl_catalog_new(tl_described *side, tl_lots columns)
         return NULL;
     }
     catalog->count = columns.count;
-    catalog->slots = calloc(columns.count, sizeof *catalog->slots);
-    catalog->slot_of = calloc(columns.count, sizeof *catalog->slot_of);
+    catalog->slots = tl_zero_array(columns.count, sizeof *catalog->slots);
+    catalog->slot_of = tl_zero_array(columns.count, sizeof *catalog->slot_of);
     if (catalog->slots && catalog->slot_of && TL_RESERVE(catalog->singled_out, columns.count) &&
         find_shapes(catalog, side, columns) && fill_slots(catalog) &&
         file_values(catalog, side, columns) && tabulate_common_values(catalog)) {
@@ -229,7 +256,8 @@ void tl_catalog_forget_tolls(tl_catalog *catalog)
         catalog->shapes.items[at].toll = 0;
     }
     for (size_t at = 0; at < catalog->blocks.count; at++) {
-        catalog->blocks.items[at].toll = 0;
+        block *run = &catalog->blocks.items[at];
+        *run = (block){.slot = run->slot, .count = run->count};
     }
 }
 
@@ -262,13 +290,14 @@ static void single_out(tl_catalog *catalog, uint32_t owner, uint32_t shared)
 static void sort_out_values(tl_catalog *catalog)
 {
     const tl_postings *values = &catalog->values;
-    catalog->common_count = catalog->common_total = 0;
+    common_value *common = catalog->common;
+    catalog->common_total = 0;
     for (size_t next = 0; next < values->tallied.count; next++) {
         const uint32_t number = values->tallied.items[next];
         const tl_term term = values->terms.items[number];
         if (is_common(catalog, &term) && catalog->common_total + term.tally <= UINT8_MAX) {
             const size_t row = tl_map_get(&catalog->common_rows, number);
-            catalog->common[catalog->common_count++] =
+            *common++ =
                 (common_value){catalog->common_times + row * catalog->count, (uint8_t)term.tally};
             catalog->common_total += term.tally;
             continue;
@@ -278,6 +307,7 @@ static void sort_out_values(tl_catalog *catalog)
             single_out(catalog, posting.owner, smaller(term.tally, posting.times));
         }
     }
+    common->times = NULL;
 }
 
 static void offer_singled_out(const tl_catalog *catalog, uint32_t owner, tl_query *query)
@@ -288,45 +318,75 @@ static void offer_singled_out(const tl_catalog *catalog, uint32_t owner, tl_quer
     if (!tl_query_wants(query, gain + catalog->common_total, form->toll)) {
         return;
     }
-    for (uint32_t at = 0; at < catalog->common_count; at++) {
-        gain += smaller(catalog->common[at].times[owner], catalog->common[at].wanted);
+    for (const common_value *value = catalog->common; value->times; value++) {
+        gain += smaller(value->times[owner], value->wanted);
     }
     tl_query_offer(query, place->column, gain);
 }
 
-/* Fills `shared` for the BLOCK slots from `first` on, and returns the largest. */
-static uint8_t count_common(const tl_catalog *catalog, uint32_t first, uint8_t *restrict shared)
+/* Fills `shared` for the BLOCK slots from `first` on. The outer loop ends at a sentinel: given a
+ * count, GCC fuses its rounds in pairs, and then fails to vectorize them. */
+static void count_common(const tl_catalog *catalog, uint32_t first, uint8_t *restrict shared)
 {
-    for (uint32_t next = 0; next < catalog->common_count; next++) {
-        const uint8_t *times = catalog->common[next].times + first;
-        const uint8_t wanted = catalog->common[next].wanted;
+    for (const common_value *value = catalog->common; value->times; value++) {
+        const uint8_t *times = value->times + first;
+        const uint8_t wanted = value->wanted;
         for (size_t at = 0; at < BLOCK; at++) {
             shared[at] = (uint8_t)(shared[at] + (times[at] < wanted ? times[at] : wanted));
         }
     }
-    uint8_t most = 0;
+}
+
+/* The most that common values, less surcharges, add to the merit of any slot in the block. */
+static int16_t best_bonus(const block *run, const uint8_t *shared)
+{
+    int16_t best = INT16_MIN;
     for (size_t at = 0; at < BLOCK; at++) {
-        most = shared[at] > most ? shared[at] : most;
+        const int16_t bonus = (int16_t)(2 * shared[at] - run->surcharges[at]);
+        best = (int16_t)(bonus > best ? bonus : best);
     }
-    return most;
+    return best;
+}
+
+static void note_tolls(block *run, const slot *slots, const int64_t *tolls)
+{
+    const uint32_t count = run->count;
+    int64_t lowest = INT64_MAX;
+    for (uint32_t at = 0; at < count; at++) {
+        lowest = tolls[slots[at].column] < lowest ? tolls[slots[at].column] : lowest;
+    }
+    run->toll = lowest;
+    for (uint32_t at = 0; at < count; at++) {
+        const int64_t surcharge = tolls[slots[at].column] - lowest;
+        run->surcharges[at] = (uint8_t)(surcharge < UINT8_MAX ? surcharge : UINT8_MAX);
+    }
+    memset(run->surcharges + count, UINT8_MAX, BLOCK - count);
 }
 
 static void offer_block(tl_catalog *catalog, block *run, uint32_t gain, tl_query *query)
 {
+    if (!tl_query_wants(query, gain + catalog->common_total, run->toll)) {
+        return;
+    }
     uint8_t shared[BLOCK] = {0};
-    if (!tl_query_wants(query, gain + catalog->common_total, run->toll) ||
-        !tl_query_wants(query, gain + count_common(catalog, run->slot, shared), run->toll)) {
+    count_common(catalog, run->slot, shared);
+    if (!tl_query_wants(query, gain, run->toll - best_bonus(run, shared))) {
         return;
     }
     catalog->work += run->count;
-    run->toll = INT64_MAX;
+    const slot *slots = &catalog->slots[run->slot];
+    bool outdated = false;
     for (uint32_t at = 0; at < run->count; at++) {
-        const slot *place = &catalog->slots[run->slot + at];
-        const int64_t toll = query->tolls[place->column];
-        run->toll = toll < run->toll ? toll : run->toll;
-        if (place->rare == 0) {
-            tl_query_offer(query, place->column, gain + shared[at]);
+        const int64_t noted = run->toll + run->surcharges[at];
+        if (tl_query_wants(query, gain + shared[at], noted)) {
+            outdated = outdated || query->tolls[slots[at].column] > noted;
+            if (slots[at].rare == 0) {
+                tl_query_offer(query, slots[at].column, gain + shared[at]);
+            }
         }
+    }
+    if (outdated) {
+        note_tolls(run, slots, query->tolls);
     }
 }
 

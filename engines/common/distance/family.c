@@ -4,7 +4,7 @@
 
 tl_lots tl_lots_left(tl_lots all, const uint32_t *marks)
 {
-    tl_lots left = {calloc(all.count, sizeof(tl_lot)), 0};
+    tl_lots left = {tl_zero_array(all.count, sizeof(tl_lot)), 0};
     for (uint32_t at = 0; left.items && at < all.count; at++) {
         if (all.items[at].count > 0 && (!marks || marks[at] == TL_NONE)) {
             left.items[left.count] = all.items[at];

@@ -38,7 +38,7 @@ bool tl_postings_file(tl_postings *file, uint32_t owner)
 
 bool tl_postings_seal(tl_postings *file)
 {
-    file->postings = malloc((file->filings.count + 1) * sizeof *file->postings);
+    file->postings = tl_zero_array(file->filings.count, sizeof *file->postings);
     if (!file->postings) {
         return false;
     }

@@ -28,7 +28,7 @@ static void take_lead(tl_query *query, uint32_t column, uint32_t gain)
 /* Sets the home of each row that has an obvious partner, and the price of that column. */
 static bool find_obvious_pairs(tl_group_bounds *bounds, tl_opening *opening)
 {
-    int64_t *tolls = calloc(bounds->columns.count, sizeof *tolls);
+    int64_t *tolls = tl_zero_array(bounds->columns.count, sizeof *tolls);
     if (!tolls) {
         return false;
     }
