@@ -9,7 +9,7 @@ enum {
     /* A subtree this many times larger than the other is mostly never looked at. */
     LOPSIDED = 16,
     ALWAYS_REMEMBERED = 1 << 16,
-    PAIRS_PER_REPORT = 1 << 14
+    TICKS_PER_REPORT = 1 << 10
 };
 
 static void assign_optimally(tl_distance *distance, const tl_group *group, const void *context)
@@ -71,6 +71,13 @@ bool tl_distance_check(tl_distance *distance, bool fed)
     return !distance->starved;
 }
 
+void tl_distance_tick(tl_distance *distance)
+{
+    if (++distance->ticks % TICKS_PER_REPORT == 0) {
+        tl_job_progress(distance->job, "comparisons of subtrees", distance->ticks, 0);
+    }
+}
+
 tl_job *tl_distance_job(const tl_distance *distance)
 {
     return distance->job;
@@ -103,6 +110,16 @@ static uint32_t match_branches(tl_distance *distance, const tl_group *group)
     return gain;
 }
 
+static void set_equal_children_aside(tl_distance *distance, const tl_index parents[2])
+{
+    tl_family *family = &distance->level->family;
+    tl_family_find_neighbours(family);
+    const bool fed = tl_family_link_equal(family, distance->options.order, distance->job->matching);
+    if (tl_distance_check(distance, fed) && distance->job->tracing) {
+        tl_trace_hashes(distance, parents);
+    }
+}
+
 /* Leaves the children in the current level's family, and the branches' pairs in its shares. */
 static uint32_t match_children(tl_distance *distance, const tl_index parents[2], bool final)
 {
@@ -113,14 +130,10 @@ static uint32_t match_children(tl_distance *distance, const tl_index parents[2],
         return 0;
     }
     distance->work += family->children[TL_OLD].count + family->children[TL_NEW].count + 1;
-    if (++distance->pairs % PAIRS_PER_REPORT == 0) {
-        tl_job_progress(distance->job, "pairs of subtrees compared", distance->pairs, 0);
-    }
+    distance->pairs++;
+    tl_distance_tick(distance);
     if (final) {
-        tl_family_find_neighbours(family);
-    }
-    if (final && distance->job->tracing) {
-        tl_trace_hashes(distance, parents);
+        set_equal_children_aside(distance, parents);
     }
     uint32_t gain = family->equal_gain;
     level->shares.count = 0;

@@ -71,7 +71,11 @@ static inline bool tl_lot_is_leaf(const tl_lot *lot)
 /* Sets each lot's `after`, from the siblings whose partners need no assignment. */
 void tl_family_find_neighbours(tl_family *family);
 
-/* Links the children: equal ones with all below them, leaves of one signature as far as they go,
+/* Links the equal children that leave no choice, with all below them: those at the ends, and those
+ * that occur once on each side. False when memory runs out. */
+bool tl_family_link_equal(const tl_family *family, tl_order order, tl_matching *matching);
+
+/* Then links the rest: equal ones with all below them, leaves of one signature as far as they go,
  * and other lots as `plan` says, whose rows and columns are classes. Of the many ways to do so, it
  * looks for one that keeps document order. It uses up the family and the plan. False when memory
  * runs out. */

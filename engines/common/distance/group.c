@@ -62,6 +62,7 @@ void tl_group_bounds_propose(void *context, tl_query *query)
 {
     const tl_group_bounds *bounds = context;
     tl_distance *distance = bounds->distance;
+    tl_distance_tick(distance);
     const tl_lot *row = &bounds->rows.items[query->row];
     const tl_features *features =
         bounds->catalog ? tl_describe(&distance->sides[bounds->row_side], row->node) : NULL;

@@ -14,6 +14,11 @@ static bool is_single(const tl_twins *twins)
     return twins->count[TL_OLD] + twins->count[TL_NEW] == 1;
 }
 
+static bool is_equal_pair(const tl_twins *twins)
+{
+    return twins->count[TL_OLD] == 1 && twins->count[TL_NEW] == 1;
+}
+
 static void pair_if_single(tl_family *family, uint32_t old_twins, uint32_t new_twins)
 {
     tl_twins *twins = family->twins.items;
@@ -27,7 +32,7 @@ static void pair_if_single(tl_family *family, uint32_t old_twins, uint32_t new_t
 static tl_index sure_partner(const tl_family *family, uint32_t number, int side)
 {
     const tl_twins *twins = &family->twins.items[number];
-    if (twins->count[TL_OLD] == 1 && twins->count[TL_NEW] == 1) {
+    if (is_equal_pair(twins)) {
         return twins->first[!side];
     }
     return twins->partner == TL_NONE ? TL_NONE : family->twins.items[twins->partner].first[!side];
@@ -105,13 +110,13 @@ static bool has_spare(const tl_twins *twins, int side)
     return twins->count[side] > twins->equal + twins->planned;
 }
 
-static void link_equal(linker *state, tl_index x, tl_index y)
+static bool link_equal(tl_matching *matching, tl_index x, tl_index y, tl_order order)
 {
-    if (state->matching->old_tree->nodes[x].size == 1) {
-        tl_matching_link(state->matching, x, y);
-    } else if (tl_matching_link_subtrees(state->matching, x, y, state->order, NULL) != TL_OK) {
-        state->starved = true;
+    if (matching->old_tree->nodes[x].size > 1) {
+        return tl_matching_link_subtrees(matching, x, y, order, NULL) == TL_OK;
     }
+    tl_matching_link(matching, x, y);
+    return true;
 }
 
 static bool is_update(const linker *state, const tl_child *x, const tl_child *y)
@@ -140,7 +145,8 @@ static bool try_link(linker *state, const tl_child *x, const tl_child *y)
 {
     if (x->twins == y->twins && state->twins[x->twins].equal > 0) {
         state->twins[x->twins].equal--;
-        link_equal(state, x->node, y->node);
+        state->starved =
+            state->starved || !link_equal(state->matching, x->node, y->node, state->order);
     } else if (is_update(state, x, y) || take_share(state, x, y)) {
         tl_matching_link(state->matching, x->node, y->node);
     } else {
@@ -182,12 +188,14 @@ static void link_sure_pairs(linker *state)
     tl_family *family = state->family;
     family->scratch.count = 0;
     for (stretch xs = middle_of(family, TL_OLD); xs.next < xs.end; xs.next++) {
-        const uint32_t partner = state->twins[xs.next->twins].partner;
-        const tl_child y = {sure_partner(family, xs.next->twins, TL_OLD),
-                            partner == TL_NONE ? xs.next->twins : partner};
-        if (y.node != TL_NONE && try_link(state, xs.next, &y)) {
-            family->scratch.items[family->scratch.count++] = y.node;
+        tl_twins *twins = &state->twins[xs.next->twins];
+        const tl_child y = {sure_partner(family, xs.next->twins, TL_OLD), twins->partner};
+        if (!is_free(state, TL_OLD, xs.next)) { /* by tl_family_link_equal() */
+            twins->equal = twins->count[TL_OLD] = twins->count[TL_NEW] = 0;
+        } else if (y.node == TL_NONE || !try_link(state, xs.next, &y)) {
+            continue;
         }
+        family->scratch.items[family->scratch.count++] = y.node;
     }
 }
 
@@ -304,18 +312,24 @@ static void link_leftovers(linker *state)
     }
 }
 
-static void link_equal_ends(linker *state)
+bool tl_family_link_equal(const tl_family *family, tl_order order, tl_matching *matching)
 {
-    const tl_family *family = state->family;
     const tl_child *xs = family->children[TL_OLD].items;
     const tl_child *ys = family->children[TL_NEW].items;
-    for (size_t at = 0; at < family->equal_start; at++) {
-        link_equal(state, xs[at].node, ys[at].node);
+    bool fed = true;
+    for (size_t at = 0; fed && at < family->equal_start; at++) {
+        fed = link_equal(matching, xs[at].node, ys[at].node, order);
     }
-    for (size_t back = 1; back <= family->equal_end; back++) {
-        link_equal(state, xs[family->children[TL_OLD].count - back].node,
-                   ys[family->children[TL_NEW].count - back].node);
+    for (size_t at = 0; fed && at < family->twins.count; at++) {
+        const tl_twins *twins = &family->twins.items[at];
+        fed = !is_equal_pair(twins) ||
+              link_equal(matching, twins->first[TL_OLD], twins->first[TL_NEW], order);
     }
+    for (size_t back = 1; fed && back <= family->equal_end; back++) {
+        fed = link_equal(matching, xs[family->children[TL_OLD].count - back].node,
+                         ys[family->children[TL_NEW].count - back].node, order);
+    }
+    return fed;
 }
 
 bool tl_family_link(tl_family *family, tl_shares *plan, tl_order order, tl_matching *matching)
@@ -324,7 +338,6 @@ bool tl_family_link(tl_family *family, tl_shares *plan, tl_order order, tl_match
         return true;
     }
     linker state = {family, family->twins.items, plan, {0}, matching, order, false};
-    link_equal_ends(&state);
     read_plan(&state);
     if (!state.starved) {
         link_sure_pairs(&state);

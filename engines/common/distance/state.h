@@ -26,6 +26,7 @@ struct tl_distance {
     tl_map bounds;
     uint64_t catalogued; /* nodes in all the open catalogs */
     uint64_t pairs;
+    uint64_t ticks;
     uint64_t work;
     uint64_t work_limit;
     bool starved;
@@ -35,6 +36,9 @@ static inline bool tl_distance_can_work(const tl_distance *distance)
 {
     return !distance->starved && distance->work < distance->work_limit;
 }
+
+/* Counts a comparison of a subtree, with one other or with a whole group, to show progress. */
+void tl_distance_tick(tl_distance *distance);
 
 /* A bound that is worth its time before computing the gain; TL_NONE if there is none. */
 uint32_t tl_distance_bound(tl_distance *distance, tl_index x, tl_index y);

@@ -33,15 +33,42 @@ static size_t count_unequal(const tl_family *family, int side)
     return count;
 }
 
+/* Whether some branch has more than one that it could be matched with. */
+static bool has_choice(const tl_family *family)
+{
+    for (tl_lots group[2] = {0}; tl_family_next_group(family, group);) {
+        if (!tl_lot_is_leaf(group[TL_OLD].items) && group[TL_OLD].count + group[TL_NEW].count > 2) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static size_t count_linked(const tl_family *family, const tl_matching *matching)
+{
+    size_t count = 0;
+    for (size_t at = 0; at < family->children[TL_OLD].count; at++) {
+        count += matching->new_of[family->children[TL_OLD].items[at].node] != TL_NONE;
+    }
+    return count;
+}
+
 void tl_trace_hashes(tl_distance *distance, const tl_index parents[2])
 {
     tl_job *job = distance->job;
     const tl_family *family = &distance->level->family;
     const size_t old_left = count_unequal(family, TL_OLD);
+    const size_t equal = family->children[TL_OLD].count - old_left;
+    if (equal == 0 && !has_choice(family)) {
+        return;
+    }
     TL_STEP(job, parents[TL_OLD], parents[TL_NEW],
             "Filter out the children whose hashes are equal. Equal pairs: %zu. Left: %zu old, %zu "
-            "new",
-            family->children[TL_OLD].count - old_left, old_left, count_unequal(family, TL_NEW));
+            "new%s",
+            equal, old_left, count_unequal(family, TL_NEW),
+            count_linked(family, job->matching) < equal
+                ? ". Where a hash repeats, the pairs are chosen last, to keep the order"
+                : "");
     TL_ROW(job, "old child\thash\tnew child\thash");
     size_t at = 0;
     for (; at < family->children[TL_OLD].count || at < family->children[TL_NEW].count; at++) {
@@ -159,10 +186,33 @@ static const char *fate_of(const tl_distance *distance, int side, tl_index node,
                                                                              : "updated";
 }
 
+/* One child against one needs no table. False if that is not the case. */
+static bool trace_only_children(tl_distance *distance, const tl_index parents[2])
+{
+    const tl_family *family = &distance->level->family;
+    if (family->children[TL_OLD].count != 1 || family->children[TL_NEW].count != 1) {
+        return false;
+    }
+    const tl_index x = family->children[TL_OLD].items->node;
+    const tl_index y = distance->job->matching->new_of[x];
+    if (y == TL_NONE) {
+        return false;
+    }
+    const char *fate = fate_of(distance, TL_OLD, x, y);
+    if (fate) {
+        TL_STEP(distance->job, parents[TL_OLD], parents[TL_NEW], "The only child, %s, is %s",
+                tl_caption_of(distance->trees[TL_OLD], x).text, fate);
+    }
+    return true;
+}
+
 void tl_trace_links(tl_distance *distance, const tl_index parents[2])
 {
     tl_job *job = distance->job;
     const tl_index *const partners[] = {job->matching->new_of, job->matching->old_of};
+    if (trace_only_children(distance, parents)) {
+        return;
+    }
     TL_STEP(job, parents[TL_OLD], parents[TL_NEW], "Match the children");
     size_t rows = 0;
     for (int side = TL_OLD; side <= TL_NEW; side++) {
