@@ -361,10 +361,44 @@ static void a_spent_budget_still_gives_a_right_script(void)
     CHECK_EQUAL(cost_on_budget(&how, "1000000000"), optimum);
 }
 
+typedef struct filter_watch {
+    tl_index equal;
+    tl_index changed;
+    unsigned steps;
+} filter_watch;
+
+static bool watch_filter(void *context, const tl_trace_event *event)
+{
+    filter_watch *watch = context;
+    if (event->type == TL_TRACE_STEP && strstr(event->text, "Filter out")) {
+        watch->steps++;
+        CHECK_EQUAL(event->matching->new_of[watch->equal] != TL_NONE, true);
+        CHECK_EQUAL(event->matching->new_of[watch->changed], TL_NONE);
+    }
+    return true;
+}
+
+static void links_equal_children_at_the_only_filter_step(void)
+{
+    test_diff result =
+        diff_trees("xdiff", tree_of("<r><a>1</a><b>2</b></r>"), tree_of("<r><b>3</b><a>1</a></r>"));
+    filter_watch watch = {node_at(result.old_tree, "/r/a"), node_at(result.old_tree, "/r/b"), 0};
+    tl_diff_options run = {.settings = result.settings,
+                           .observer = {.trace = watch_filter, .context = &watch}};
+    tl_diff *traced = NULL;
+    tl_error error;
+    REQUIRE_OK(tl_engine_find("xdiff", &run.engine, &error), error);
+    REQUIRE_OK(tl_diff_run(result.old_tree, result.new_tree, &run, &traced, &error), error);
+    CHECK_EQUAL(watch.steps, 1);
+    tl_diff_free(traced);
+    test_diff_free(&result);
+}
+
 TEST_MAIN(TEST(gives_the_papers_worked_costs), TEST(gives_the_expected_cost_of_each_case),
           TEST(agrees_with_brute_force), TEST(pruning_keeps_the_optimum),
           TEST(pruning_keeps_the_costs_of_xdiff_plus), TEST(pruning_and_the_threshold_save_pairs),
           TEST(xdiff_plus_can_miss_the_optimum), TEST(xdiff_plus_heeds_its_options),
           TEST(keeps_document_order_among_equal_costs),
           TEST(chooses_at_every_level_of_the_deepest_trees), TEST(compares_twins_once),
-          TEST(a_spent_budget_still_gives_a_right_script))
+          TEST(a_spent_budget_still_gives_a_right_script),
+          TEST(links_equal_children_at_the_only_filter_step))
