@@ -84,6 +84,7 @@ static void consider(tl_query *query, uint32_t column, uint32_t bound)
                               : tl_distance_gain(pool->distance, x->node, y->node);
     if (gain >= needed) {
         look->best = (found){column, tl_lots_distance(x, y, gain)};
+        query->end = look->wants_nearest ? TL_NONE : column;
         set_floor(look);
     }
 }
@@ -91,7 +92,7 @@ static void consider(tl_query *query, uint32_t column, uint32_t bound)
 static found look_through(candidates *pool, uint32_t row, uint32_t reach, bool wants_nearest)
 {
     const tl_lots columns = pool->group->lots[TL_NEW];
-    lookout look = {{row, pool->first_free, pool->tolls, 0, TL_NO_MERIT, consider},
+    lookout look = {{row, pool->first_free, TL_NONE, pool->tolls, 0, TL_NO_MERIT, consider},
                     pool,
                     wants_nearest,
                     reach,

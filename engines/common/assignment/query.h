@@ -17,6 +17,7 @@ typedef struct tl_query tl_query;
 struct tl_query {
     uint32_t row;
     uint32_t favourite;   /* the column that wins ties; offering it first saves work */
+    uint32_t end;         /* columns from this one on need not be offered; offers may lower it */
     const int64_t *tolls; /* by column; from one query to the next they never fall */
     int64_t floor;        /* the least merit wanted; offers may raise it */
     int64_t declined;     /* the highest merit that fell short */

@@ -195,7 +195,7 @@ static void renew_shortlist(tl_assignment *solver, uint32_t index, int64_t due)
         return;
     }
     listing list; /* not zeroed as a whole, since most lists are short */
-    list.query = (tl_query){index,       row->favourite, solver->tolls.items,
+    list.query = (tl_query){index,       row->favourite, TL_NONE,   solver->tolls.items,
                             TL_NO_MERIT, TL_NO_MERIT,    take_offer};
     list.solver = solver;
     list.due = due;

@@ -20,10 +20,12 @@ enum {
     BYTES_PER_POSTING = 32
 };
 
-/* Columns lie in slots, sorted by shape. A block is a run of slots of one shape. */
+/* Columns lie in slots, sorted by shape and then in order. A block is a run of slots of one shape.
+ */
 typedef struct block {
     uint32_t slot;
     uint32_t count;
+    uint32_t first_column;
     int64_t toll;              /* the lowest when it was last seen; tolls never fall */
     uint8_t surcharges[BLOCK]; /* by slot: its toll then was at least so much higher */
 } block;
@@ -141,6 +143,7 @@ static bool fill_slots(tl_catalog *catalog)
         form->end_block += form->end_block == form->first_block ||
                            catalog->blocks.items[form->end_block - 1].count == BLOCK;
         block *last = &catalog->blocks.items[form->end_block - 1];
+        last->first_column = last->count == 0 ? column : last->first_column;
         catalog->slot_of[column] = last->slot + last->count++;
         catalog->slots[catalog->slot_of[column]] = (slot){column, number, 0};
     }
@@ -257,7 +260,8 @@ void tl_catalog_forget_tolls(tl_catalog *catalog)
     }
     for (size_t at = 0; at < catalog->blocks.count; at++) {
         block *run = &catalog->blocks.items[at];
-        *run = (block){.slot = run->slot, .count = run->count};
+        run->toll = 0;
+        memset(run->surcharges, 0, sizeof run->surcharges);
     }
 }
 
@@ -395,13 +399,17 @@ static void offer_shape(tl_catalog *catalog, shape *form, tl_query *query)
     if (!tl_query_wants(query, form->gain + catalog->common_total, form->toll)) {
         return;
     }
-    catalog->work += form->end_block - form->first_block;
-    form->toll = INT64_MAX;
+    int64_t lowest = INT64_MAX;
     for (uint32_t at = form->first_block; at < form->end_block; at++) {
         block *run = &catalog->blocks.items[at];
+        if (run->first_column >= query->end) {
+            return;
+        }
+        catalog->work++;
         offer_block(catalog, run, form->gain, query);
-        form->toll = run->toll < form->toll ? run->toll : form->toll;
+        lowest = run->toll < lowest ? run->toll : lowest;
     }
+    form->toll = lowest;
 }
 
 uint64_t tl_catalog_propose(tl_catalog *catalog, const tl_features *features, uint32_t size,

@@ -36,7 +36,8 @@ static bool find_obvious_pairs(tl_group_bounds *bounds, tl_opening *opening)
         tolls[at] = 2 * (int64_t)bounds->columns.items[at].size;
     }
     for (uint32_t row = 0, favourite = 0; row < bounds->rows.count; row++) {
-        poll race = {{row, favourite, tolls, TL_NO_MERIT, TL_NO_MERIT, take_lead}, TL_NONE};
+        poll race = {{row, favourite, TL_NONE, tolls, TL_NO_MERIT, TL_NO_MERIT, take_lead},
+                     TL_NONE};
         tl_group_bounds_propose(bounds, &race.query);
         const tl_lot *column = &bounds->columns.items[race.winner];
         if (race.query.floor - race.query.declined > 2 * (int64_t)CLEAR_LEAD &&
