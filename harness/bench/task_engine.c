@@ -95,6 +95,23 @@ static tl_status convert_pair(trial *run, tl_error *error)
     return status;
 }
 
+/* A DTD's size in the DTD-Diff paper's terms, where a cardinality is not a node. */
+static void tell_dtd_size(worker *self, const tl_tree *dtd)
+{
+    uint32_t element_types = 0;
+    uint32_t attribute_lists = 0;
+    uint32_t particles = 0;
+    for (tl_index node = 0; node < dtd->count; node++) {
+        const tl_kind kind = dtd->nodes[node].kind;
+        element_types += kind == TL_DTD_ELEMENT;
+        attribute_lists += kind == TL_DTD_ATTLIST;
+        particles += kind == TL_DTD_NAME || tl_dtd_is_group(kind);
+    }
+    worker_tell_number(self, "old_element_types", element_types);
+    worker_tell_number(self, "old_attribute_lists", attribute_lists);
+    worker_tell_number(self, "old_content_nodes", element_types + particles);
+}
+
 static tl_status read_pair(trial *run, tl_error *error)
 {
     worker *self = run->self;
@@ -112,6 +129,9 @@ static tl_status read_pair(trial *run, tl_error *error)
     for (int side = 0; status == TL_OK && side < 2; side++) {
         worker_tell_number(self, pool_printf(self->memory, "%s_nodes", sides[side]),
                            run->trees[side]->count - 1);
+    }
+    if (status == TL_OK && worker_flag(self, "dtd") && !worker_flag(self, "xsd")) {
+        tell_dtd_size(self, run->trees[0]);
     }
     return status;
 }

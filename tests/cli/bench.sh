@@ -110,6 +110,7 @@ END
     DTDS=$PWD expect 0 treelab bench study.ini --out o
     equal "$(cells $R '.file, .status, .converted, (.time_convert != ""), (.recall != "")')" \
         '1.dtd ok  false true 1.dtd ok xsd true false'
+    equal "$(cells $R '.old_element_types + "/" + .old_attribute_lists + "/" + .old_content_nodes')" '4/0/8 //'
 }
 
 test_a_study_makes_rows_without_engines() {
