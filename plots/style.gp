@@ -18,9 +18,11 @@ set output Name . '.' . Format
 Data = Name . '.csv'
 set datafile separator comma
 
-array Palette[20] = ['#0072b2', '#e69f00', '#009e73', '#d55e00', '#cc79a7', '#8a8a8a', '#7b3fb8', \
+array Palette[36] = ['#0072b2', '#e69f00', '#009e73', '#d55e00', '#cc79a7', '#8a8a8a', '#7b3fb8', \
     '#56b4e9', '#111111', '#8c564b', '#c2185b', '#3949ab', '#7a9a01', '#00838f', '#ff7f7f', \
-    '#b8860b', '#2e7d32', '#9e9ac8', '#546e7a', '#a50f15']
+    '#b8860b', '#2e7d32', '#9e9ac8', '#546e7a', '#a50f15', '#5d4037', '#26c6a8', '#f06292', \
+    '#1a237e', '#ef6c00', '#b5bd00', '#6a1b6a', '#5c9ded', '#004d40', '#bc8f6f', '#e040fb', \
+    '#66bb44', '#ff1744', '#37474f', '#d9b800', '#7986cb']
 array Shapes[9] = [7, 5, 9, 13, 11, 6, 4, 15, 7]
 array Hollow[9] = [6, 4, 8, 12, 10, 1, 14, 3, 6]
 colour(i) = Palette[(Colour[i] - 1) % |Palette| + 1]
