@@ -8,65 +8,62 @@
 
 tl_addresses tl_addresses_start(const tl_tree *tree, tl_order order)
 {
-    return (tl_addresses){.families.tree = tree, .order = order};
+    tl_addresses addresses = {.tree = tree,
+                              .offsets = tl_zero_array(tree->count, sizeof(uint32_t)),
+                              .positions = tl_zero_array(tree->count, sizeof(uint32_t)),
+                              .order = order};
+    addresses.starved = !addresses.offsets || !addresses.positions;
+    return addresses;
 }
 
 void tl_addresses_free(tl_addresses *addresses)
 {
-    tl_sibling_table_free(&addresses->families);
+    free(addresses->offsets);
+    free(addresses->positions);
     free(addresses->siblings.items);
 }
 
-/* The node's entry in its family; NULL when memory runs out. */
-static const tl_sibling *look_up(tl_addresses *addresses, tl_index node, tl_siblings *family)
+static uint32_t offset_of(tl_addresses *addresses, tl_index node)
 {
-    const tl_tree *tree = addresses->families.tree;
+    const tl_tree *tree = addresses->tree;
     const tl_index parent = tree->nodes[node].parent;
-    tl_indices *siblings = &addresses->siblings;
-    *family = tl_siblings_under(&addresses->families, parent);
-    const bool sort = family->is_new && !tl_tree_is_ordered(tree, parent, addresses->order);
-    if (!family->children ||
-        (sort && !tl_canonical_children(tree, parent, addresses->order, siblings))) {
-        addresses->starved = true;
-        return NULL;
+    if (tl_tree_is_ordered(tree, parent, addresses->order)) {
+        return node - parent;
     }
-    for (uint32_t at = 0, offset = 1; sort && at < family->count; at++) {
-        tl_siblings_find(*family, siblings->items[at])->number = offset;
-        offset += tree->nodes[siblings->items[at]].size;
+    if (addresses->offsets[node] == 0) {
+        tl_indices *siblings = &addresses->siblings;
+        addresses->starved = !tl_canonical_children(tree, parent, addresses->order, siblings);
+        for (uint32_t at = 0, offset = 1; at < siblings->count; at++) {
+            addresses->offsets[siblings->items[at]] = offset;
+            offset += tree->nodes[siblings->items[at]].size;
+        }
     }
-    return tl_siblings_find(*family, node);
+    return addresses->offsets[node];
 }
 
 uint32_t tl_address_of(tl_addresses *addresses, tl_index node)
 {
-    const tl_tree *tree = addresses->families.tree;
     uint32_t address = 0;
-    for (; node != 0 && !addresses->starved; node = tree->nodes[node].parent) {
-        const tl_index parent = tree->nodes[node].parent;
-        if (tl_tree_is_ordered(tree, parent, addresses->order) ||
-            tree->nodes[parent].size == tree->nodes[node].size + 1) {
-            address += node - parent;
-        } else {
-            tl_siblings family;
-            const tl_sibling *entry = look_up(addresses, node, &family);
-            address += entry ? entry->number : 0;
-        }
+    for (; node != 0 && !addresses->starved; node = addresses->tree->nodes[node].parent) {
+        address += offset_of(addresses, node);
     }
     return address;
 }
 
 uint32_t tl_position_of(tl_addresses *addresses, tl_index node)
 {
-    const tl_tree *tree = addresses->families.tree;
-    if (tree->nodes[node].kind == TL_ATTRIBUTE) {
+    const tl_tree *tree = addresses->tree;
+    if (addresses->starved || tree->nodes[node].kind == TL_ATTRIBUTE) {
         return tl_store_of(tree)->layout.items[node].rank;
     }
-    const tl_index parent = tree->nodes[node].parent;
-    tl_siblings family;
-    const tl_sibling *entry = look_up(addresses, node, &family);
-    return entry
-               ? (uint32_t)(entry - family.children) - (tl_tree_content(tree, parent) - parent - 1)
-               : 0;
+    if (addresses->positions[node] == 0) {
+        uint32_t count = 0;
+        TL_EACH_CHILD (child, tree, tree->nodes[node].parent) {
+            count += tree->nodes[child].kind != TL_ATTRIBUTE;
+            addresses->positions[child] = count;
+        }
+    }
+    return addresses->positions[node] - 1;
 }
 
 tl_index *tl_nodes_by_address(const tl_tree *tree, tl_order order)

@@ -6,11 +6,16 @@
 #ifndef TREELAB_CORE_DELTA_ADDRESS_H
 #define TREELAB_CORE_DELTA_ADDRESS_H
 
-#include "core/tree/siblings.h"
+#include "core/util/array.h"
+
+#include <treelab/tree.h>
 
 /* Works out each family of siblings once, when first asked. */
 typedef struct tl_addresses {
-    tl_sibling_table families; /* a node's number is how far its address lies past its parent's */
+    const tl_tree *tree;
+    uint32_t
+        *offsets; /* by node: how far its address lies past its parent's; 0 before it is known */
+    uint32_t *positions; /* by node: one more than its position; 0 before it is known */
     tl_order order;
     tl_indices siblings;
     bool starved;

@@ -1,10 +1,11 @@
 #include "core/io/dialect.h"
-#include "core/tree/siblings.h"
 
-/* Among like siblings the numbers count from 1; one with no like sibling keeps 0. */
+#define ALONE UINT32_MAX
+
 struct tl_paths {
-    tl_sibling_table families;
-    uint32_t *latest; /* by name and kind, within one family: one past its last such child so far */
+    const tl_tree *tree;
+    uint32_t *numbers; /* by node: among like siblings, from 1; ALONE; or 0 before it is known */
+    tl_index *latest;  /* by name and kind: the last such node that was numbered, or 0 */
     tl_sink text;
     /* The last path, whose leading steps the next one usually shares. */
     uint32_t depth;
@@ -15,64 +16,57 @@ struct tl_paths {
 tl_paths *tl_paths_new(const tl_tree *tree)
 {
     tl_paths *paths = calloc(1, sizeof *paths);
-    uint32_t *latest = calloc((size_t)tree->name_count * TL_KIND_COUNT, sizeof *latest);
-    if (!paths || !latest) {
-        free(paths);
-        free(latest);
+    if (!paths) {
         return NULL;
     }
-    paths->families.tree = tree;
-    paths->latest = latest;
+    paths->tree = tree;
+    paths->numbers = tl_zero_array(tree->count, sizeof *paths->numbers);
+    paths->latest = calloc((size_t)tree->name_count * TL_KIND_COUNT, sizeof *paths->latest);
+    if (!paths->numbers || !paths->latest) {
+        tl_paths_free(paths);
+        return NULL;
+    }
     return paths;
 }
 
 void tl_paths_free(tl_paths *paths)
 {
     if (paths) {
-        tl_sibling_table_free(&paths->families);
+        free(paths->numbers);
         free(paths->latest);
         tl_sink_free(&paths->text);
         free(paths);
     }
 }
 
-static uint32_t *latest_like(const tl_paths *paths, tl_index node)
+static void number_children(const tl_paths *paths, tl_index parent)
 {
-    const tl_node *like = &paths->families.tree->nodes[node];
-    return &paths->latest[(size_t)like->name * TL_KIND_COUNT + like->kind];
-}
-
-static void number_children(const tl_paths *paths, tl_siblings family)
-{
-    for (uint32_t at = 0; at < family.count; at++) {
-        uint32_t *latest = latest_like(paths, family.children[at].node);
-        if (*latest > 0) {
-            tl_sibling *previous = &family.children[*latest - 1];
-            previous->number += previous->number == 0;
-            family.children[at].number = previous->number + 1;
+    const tl_node *nodes = paths->tree->nodes;
+    uint32_t *numbers = paths->numbers;
+    TL_EACH_CHILD (child, paths->tree, parent) {
+        tl_index *latest =
+            &paths->latest[(size_t)nodes[child].name * TL_KIND_COUNT + nodes[child].kind];
+        if (nodes[*latest].parent != parent) {
+            numbers[child] = ALONE;
+        } else {
+            numbers[*latest] = numbers[*latest] == ALONE ? 1 : numbers[*latest];
+            numbers[child] = numbers[*latest] + 1;
         }
-        *latest = at + 1;
-    }
-    for (uint32_t at = 0; at < family.count; at++) {
-        *latest_like(paths, family.children[at].node) = 0;
+        *latest = child;
     }
 }
 
 static bool add_step(tl_paths *paths, tl_index node)
 {
-    const tl_tree *tree = paths->families.tree;
-    const tl_siblings family = tl_siblings_under(&paths->families, tree->nodes[node].parent);
-    if (!family.children) {
-        return false;
+    const tl_tree *tree = paths->tree;
+    if (paths->numbers[node] == 0) {
+        number_children(paths, tree->nodes[node].parent);
     }
-    if (family.is_new) {
-        number_children(paths, family);
-    }
-    const uint32_t number = tl_siblings_find(family, node)->number;
+    const uint32_t number = paths->numbers[node];
     tl_sink *text = &paths->text;
     tl_sink_putc(text, '/');
     tl_dialect_of(tree->kind)->write_step(tree, node, text);
-    if (number > 0) {
+    if (number != ALONE) {
         tl_sink_putc(text, '[');
         tl_sink_number(text, number);
         tl_sink_putc(text, ']');
@@ -84,7 +78,7 @@ static bool add_step(tl_paths *paths, tl_index node)
 
 const char *tl_paths_get(tl_paths *paths, tl_index node)
 {
-    const tl_tree *tree = paths->families.tree;
+    const tl_tree *tree = paths->tree;
     while (paths->depth > 0 && (node < paths->steps[paths->depth - 1] ||
                                 node >= tl_tree_end(tree, paths->steps[paths->depth - 1]))) {
         paths->depth--;
