@@ -86,20 +86,19 @@ turn() {
 
 median() { sort -g | awk '{value[NR] = $1} END {print value[int((NR + 1) / 2)]}'; }
 
-# measure PAIR ENGINE...: fills seconds[PAIR TOOL] and kilobytes[PAIR TOOL], once.
+# measure 'PAIR TOOL'...: runs them in turn, so that a busy spell slows all alike, and fills seconds
+# and kilobytes under the same keys.
 measure() {
-    local name=$1 round tool
-    shift
-    [[ -z ${seconds[$name ${*: -1}]:-} ]] || return 0
+    local round run
     rm -f "$folder"/turns-*
     for ((round = 0; round <= rounds; round++)); do
-        for tool in xdelta3 "$@"; do
-            turn "$tool" "$folder/$name"/old.* "$folder/$name"/new.* >>"$folder/turns-$tool"
+        for run in "$@"; do
+            turn "${run#* }" "$folder/${run% *}"/old.* "$folder/${run% *}"/new.* >>"$folder/turns-$run"
         done
     done
-    for tool in xdelta3 "$@"; do
-        seconds[$name $tool]=$(tail -n +2 "$folder/turns-$tool" | cut -d' ' -f1 | median)
-        kilobytes[$name $tool]=$(tail -n +2 "$folder/turns-$tool" | cut -d' ' -f2 | median)
+    for run in "$@"; do
+        seconds[$run]=$(tail -n +2 "$folder/turns-$run" | cut -d' ' -f1 | median)
+        kilobytes[$run]=$(tail -n +2 "$folder/turns-$run" | cut -d' ' -f2 | median)
     done
 }
 
@@ -113,9 +112,10 @@ heading() {
 readonly RATIO_COLUMNS="Pair | Engine | Seconds | xdelta3's | Time over xdelta3's | Memory over inputs"
 ratio_rows() {
     local name=$1 engine bytes
-    measure "$@"
+    shift
+    measure "$name xdelta3" "${@/#/$name }"
     bytes=$(cat "$folder/$name"/{old,new}.* | wc -c)
-    for engine in "${@:2}"; do
+    for engine in "$@"; do
         printf '| %s | %s | %.3f | %.3f | %s | %s |\n' "$name" "$engine" "${seconds[$name $engine]}" \
             "${seconds[$name xdelta3]}" "$(ratio "${seconds[$name $engine]}" "${seconds[$name xdelta3]}")" \
             "$(ratio $((${kilobytes[$name $engine]} * 1024)) "$bytes")"
@@ -126,9 +126,8 @@ readonly GROWTH_COLUMNS="From | To | Engine | Seconds | Time grows | Memory grow
 growth_rows() {
     local small=$1 large=$2 engine
     shift 2
-    measure "$small" "$@"
-    measure "$large" "$@"
     for engine in "$@"; do
+        measure "$small $engine" "$large $engine"
         printf '| %s | %s | %s | %.3f | %s | %s |\n' "$small" "$large" "$engine" "${seconds[$large $engine]}" \
             "$(ratio "${seconds[$large $engine]}" "${seconds[$small $engine]}")" \
             "$(ratio "${kilobytes[$large $engine]}" "${kilobytes[$small $engine]}")"
