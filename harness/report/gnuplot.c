@@ -55,6 +55,15 @@ static void write_range(tl_sink *script, const table *points, const char *axis,
                    axis, least <= most ? most : 1, axis, logarithmic);
 }
 
+/* A figure may travel without its caption, so its key says which engines are not their authors'. */
+static const char *key_title(const char *title)
+{
+    if (text_is(title, "anchor")) {
+        return "anchor (ours)";
+    }
+    return text_is(title, "xydiff") ? "xydiff (re-implemented)" : title;
+}
+
 static void write_settings(tl_sink *script, const figure *shown, const char *stem)
 {
     const figure_spec *spec = shown->spec;
@@ -78,7 +87,7 @@ static void write_settings(tl_sink *script, const figure *shown, const char *ste
         const curve *line = &shown->curves.items[at - 1];
         tl_sink_printf(script, "Colour[%zu] = %zu; Dash[%zu] = %zu; Title[%zu] = ", at,
                        line->colour, at, line->dash, at);
-        write_string(script, line->title, LONGEST_NAME);
+        write_string(script, key_title(line->title), LONGEST_NAME);
     }
     tl_sink_printf(script, "Categories = %zu\narray Category[Categories + 1]\n",
                    shown->categories.count);
