@@ -65,8 +65,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         }
         const tl_engine *engine = NULL;
         for (size_t index = 0; trees[0] && trees[1] && (engine = tl_engine_at(index)); index++) {
-            const bool its_turn = (index + size) % ENGINE_SHARES == 0 || engine->input == TL_TREE_DTD;
-if (its_turn && engine->input == trees[0]->kind && engine->input == trees[1]->kind) {
+            const bool its_turn =
+                (index + size) % ENGINE_SHARES == 0 || engine->input == TL_TREE_DTD;
+            if (its_turn && engine->input == trees[0]->kind && engine->input == trees[1]->kind) {
                 check_engine(engine, files, trees);
             }
         }
