@@ -179,7 +179,7 @@ static bool split_line(pool *memory, char *line, texts *cells)
         }
         more = *line == ',';
         *end = '\0';
-        POOL_PUSH(memory, *cells, cell + (*cell == '\''));
+        POOL_PUSH(memory, *cells, one_line(memory, cell + (*cell == '\'')));
     }
     return true;
 }
@@ -205,6 +205,11 @@ static tl_status add_line(table *sheet, char *text, const char *file, uint32_t l
 tl_status table_parse(table *sheet, const char *data, size_t length, const char *file,
                       tl_error *error)
 {
+    const char *zero = length > 0 ? memchr(data, 0, length) : NULL;
+    if (zero && memchr(zero, '\n', length - (size_t)(zero - data))) {
+        return TL_FAIL_AT(error, TL_BAD_INPUT, file, tl_line_at(data, (size_t)(zero - data)),
+                          "a zero byte: the file is damaged, or is not UTF-8");
+    }
     char *text = pool_copy(sheet->memory, data, length);
     const char *limit = text + length;
     text += text_after(text, "\xEF\xBB\xBF") ? 3 : 0;
