@@ -211,20 +211,6 @@ tl_index tl_builder_copy(tl_builder *builder, const tl_tree *source, tl_index no
     return copy;
 }
 
-tl_index tl_builder_copy_subtree(tl_builder *builder, const tl_tree *source, tl_index node)
-{
-    const tl_index top =
-        tl_builder_failed(builder) ? TL_NONE : (tl_index)builder->store->nodes.count;
-    for (tl_walk walk = tl_walk_start(source, node); tl_walk_next(&walk);) {
-        if (!walk.leaving) {
-            tl_builder_copy(builder, source, walk.node);
-        } else if (tl_kind_describe(source->nodes[walk.node].kind)->branch) {
-            tl_builder_close(builder);
-        }
-    }
-    return tl_builder_failed(builder) ? TL_NONE : top;
-}
-
 void tl_builder_flag(tl_builder *builder, tl_index node, unsigned flags)
 {
     if (!tl_builder_failed(builder)) {

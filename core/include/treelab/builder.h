@@ -28,7 +28,6 @@ void tl_builder_close(tl_builder *builder);
 
 /* Copies one node with its flags and layout. A branch is left open, without children. */
 tl_index tl_builder_copy(tl_builder *builder, const tl_tree *source, tl_index node);
-tl_index tl_builder_copy_subtree(tl_builder *builder, const tl_tree *source, tl_index node);
 
 /* Adds tl_node_flag bits to a node. */
 void tl_builder_flag(tl_builder *builder, tl_index node, unsigned flags);
