@@ -3,6 +3,8 @@
 #include "engines/semantic/identifiers.h"
 #include "engines/semantic/xpath.h"
 
+#include "core/format/words.h"
+
 #include <treelab/path.h>
 
 /* A table shows so many elements of each version, and a cell so many bytes, roughly. */
@@ -60,8 +62,7 @@ static void list_value(row *line, const sem_version *version, tl_index leaf)
     size_t length = 0;
     const char *text = sem_value_text(version->tree, leaf, &length);
     size_t shown = line->cut ? 0 : length;
-    while (shown > VALUE_BYTES ||
-           (shown < length && ((unsigned char)text[shown] & 0xc0U) == 0x80)) {
+    while (shown > VALUE_BYTES || (shown < length && !tl_starts_character(text[shown]))) {
         shown--;
     }
     if (!line->cut) {
