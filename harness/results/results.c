@@ -75,6 +75,9 @@ static const char *const standard_columns[] = {"case",
                                                "format",
                                                "one_to_one_recall",
                                                "scored_pairs",
+                                               "time_startup",
+                                               "startup_bytes",
+                                               "engine_file",
                                                "lower_bound"};
 
 table results_new_rows(pool *memory)
