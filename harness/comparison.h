@@ -60,7 +60,9 @@ enum {
     "      --dtd               compare DTDs: of a document, the one in its DOCTYPE\n"     \
     "      --ignore XPATH      overlook these elements or attributes; may be repeated\n"  \
     "      --unordered XPATH   overlook order within these elements; may be repeated\n"   \
-    "      --key ELEMENT@ATTR  pair such elements by that attribute; may be repeated\n"   \
+    "      --key KEY           pair elements by an attribute, as in item@id, or by a\n"   \
+    "                          child, as in item/name; * is any element; repeated\n"      \
+    "                          keys combine, so that all must be equal\n"                 \
     "      --ignore-comments   overlook comments\n"                                       \
     "      --ignore-prefixes   compare names by namespace, whatever their prefixes\n"     \
     "      --tolerance NUMBER  numbers that differ by no more than this are equal\n"

@@ -9,10 +9,12 @@ static uint32_t find_name(const tl_tree *tree, tl_slice name)
     return tl_strings_find(&tl_store_of(tree)->names, name.text, name.length);
 }
 
-static bool add_key(tl_keys *keys, const tl_tree *tree, tl_slice element, tl_slice attribute)
+static bool add_key(tl_keys *keys, const tl_tree *tree, tl_key_kind kind, tl_slice element,
+                    tl_slice name)
 {
-    const tl_key key = {find_name(tree, element), find_name(tree, attribute)};
-    return key.element == TL_NONE || key.attribute == TL_NONE || TL_PUSH(*keys, key);
+    const tl_key key = {kind, tl_slice_is(element, "*") ? TL_ANY_ELEMENT : find_name(tree, element),
+                        find_name(tree, name)};
+    return key.element == TL_NONE || key.name == TL_NONE || TL_PUSH(*keys, key);
 }
 
 /* Leaves the local name, and returns the prefix. */
@@ -30,15 +32,15 @@ static tl_slice cut_prefix(tl_slice *name)
 static bool add_meanings(tl_keys *keys, const tl_rules *rules, const tl_tree *tree,
                          tl_slice element, tl_slice attribute)
 {
-    bool allocated = add_key(keys, tree, element, attribute);
+    bool allocated = add_key(keys, tree, TL_KEY_ATTRIBUTE, element, attribute);
     const tl_slice prefix = cut_prefix(&attribute);
     for (size_t at = 0; allocated && rules && at < rules->bindings.count; at++) {
         const char *uri = tl_rules_namespace(rules, at, prefix);
         if (uri) {
             tl_sink name = {0};
             tl_sink_printf(&name, "{%s}%.*s", uri, (int)attribute.length, attribute.text);
-            allocated =
-                !name.failure && add_key(keys, tree, element, (tl_slice){name.data, name.length});
+            allocated = !name.failure && add_key(keys, tree, TL_KEY_ATTRIBUTE, element,
+                                                 (tl_slice){name.data, name.length});
             tl_sink_free(&name);
         }
     }
@@ -55,28 +57,30 @@ static bool is_bound(const tl_rules *rules, tl_slice prefix)
     return false;
 }
 
-tl_status tl_keys_read(const char *list, const tl_tree *tree, tl_keys *keys, tl_error *error)
+static tl_slice as_shown(const tl_rules *rules, tl_slice element)
 {
-    return tl_keys_read_under(NULL, list, tree, keys, error);
+    tl_slice local = element;
+    return is_bound(rules, cut_prefix(&local)) ? local : element;
 }
 
-tl_status tl_keys_read_under(const tl_rules *rules, const char *list, const tl_tree *tree,
-                             tl_keys *keys, tl_error *error)
+tl_status tl_keys_read(const tl_rules *rules, const char *list, const tl_tree *tree, tl_keys *keys,
+                       tl_error *error)
 {
     for (bool more = list && *list != '\0'; more;) {
         const size_t length = strcspn(list, ",");
-        const size_t element = strcspn(list, ",@/ ");
-        const char *attribute = list + element + 1;
-        if (element == 0 || list[element] != '@' || element + 1 == length ||
-            attribute + strcspn(attribute, ",@/ ") != list + length) {
+        const size_t split = *list == '*' ? 1 : strcspn(list, ",@/ *");
+        if (split == 0 || split + 1 >= length || !strchr("@/", list[split]) ||
+            split + 1 + strcspn(list + split + 1, ",@/ *") != length) {
             return TL_FAIL(error, TL_BAD_ARGUMENT,
-                           "a key is written ELEMENT@ATTRIBUTE, such as item@id, not '%.*s'",
+                           "a key is written ELEMENT@ATTRIBUTE or ELEMENT/CHILD, such as item@id, "
+                           "*@id or item/name, not '%.*s'",
                            (int)length, list);
         }
-        tl_slice local = {list, element};
-        const bool stripped = is_bound(rules, cut_prefix(&local));
-        if (!add_meanings(keys, rules, tree, stripped ? local : (tl_slice){list, element},
-                          (tl_slice){attribute, length - element - 1})) {
+        const tl_slice element = as_shown(rules, (tl_slice){list, split});
+        const tl_slice name = {list + split + 1, length - split - 1};
+        if (list[split] == '@'
+                ? !add_meanings(keys, rules, tree, element, name)
+                : !add_key(keys, tree, TL_KEY_CHILD, element, as_shown(rules, name))) {
             return TL_FAIL_MEMORY(error);
         }
         more = list[length] == ',';
@@ -85,15 +89,36 @@ tl_status tl_keys_read_under(const tl_rules *rules, const char *list, const tl_t
     return TL_OK;
 }
 
-tl_index tl_key_attribute(const tl_tree *tree, tl_index node, tl_key key)
+static tl_index find_attribute(const tl_tree *tree, tl_index element, uint32_t name)
 {
-    if (tree->nodes[node].name != key.element) {
-        return TL_NONE;
-    }
-    for (tl_index at = node + 1, end = tl_tree_content(tree, node); at < end; at++) {
-        if (tree->nodes[at].name == key.attribute) {
+    for (tl_index at = element + 1, end = tl_tree_content(tree, element); at < end; at++) {
+        if (tree->nodes[at].name == name) {
             return at;
         }
     }
     return TL_NONE;
+}
+
+static tl_index find_only_child(const tl_tree *tree, tl_index element, uint32_t name)
+{
+    tl_index found = TL_NONE;
+    TL_EACH_CHILD (child, tree, element) {
+        if (tree->nodes[child].name == name && tree->nodes[child].kind == TL_ELEMENT) {
+            if (found != TL_NONE) {
+                return TL_NONE;
+            }
+            found = child;
+        }
+    }
+    return found;
+}
+
+tl_index tl_key_node(const tl_tree *tree, tl_index node, tl_key key)
+{
+    if ((key.element != TL_ANY_ELEMENT && tree->nodes[node].name != key.element) ||
+        tree->nodes[node].kind != TL_ELEMENT) {
+        return TL_NONE;
+    }
+    return key.kind == TL_KEY_CHILD ? find_only_child(tree, node, key.name)
+                                    : find_attribute(tree, node, key.name);
 }

@@ -37,9 +37,9 @@ long double *tl_numbers_read(const tl_tree *tree, const tl_keys *keys)
     }
     for (size_t at = 0; numbers && at < keys->count; at++) {
         for (tl_index node = 0; node < tree->count; node++) {
-            const tl_index attribute = tl_key_attribute(tree, node, keys->items[at]);
-            if (attribute != TL_NONE) {
-                numbers[attribute] = NAN;
+            const tl_index key = tl_key_node(tree, node, keys->items[at]);
+            for (tl_index part = key; key != TL_NONE && part < tl_tree_end(tree, key); part++) {
+                numbers[part] = NAN;
             }
         }
     }

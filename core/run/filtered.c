@@ -146,8 +146,7 @@ tl_status tl_run_match_filtered(tl_run *run, tl_tree *old_tree, tl_tree *new_tre
                                   {.tree = shown[1], .hollow = run->views[1].hollow}}};
     tl_keys keys = {0};
     /* It is for the engine to refuse a bad list: a plugin's option may mean something else. */
-    if (tl_keys_read_under(&run->rules, tl_run_key_list(run), shown[1], &keys, NULL) ==
-            TL_NO_MEMORY ||
+    if (tl_keys_read(&run->rules, tl_run_key_list(run), shown[1], &keys, NULL) == TL_NO_MEMORY ||
         !tl_leeway_start(&leeway, run->diff.filter, &keys) ||
         !tl_run_warn_of_idle_options(run, shown[0], shown[1], leeway.has_numbers)) {
         status = TL_FAIL_MEMORY(error);

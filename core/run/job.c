@@ -110,7 +110,13 @@ const char *tl_run_key_list(const tl_run *run)
 tl_status tl_job_keys(tl_job *job, tl_keys *keys, tl_error *error)
 {
     const tl_run *run = run_of(job);
-    return tl_keys_read_under(&run->rules, tl_run_key_list(run), job->new_tree, keys, error);
+    return tl_keys_read(&run->rules, tl_run_key_list(run), job->new_tree, keys, error);
+}
+
+tl_status tl_diff_keys(const tl_diff *diff, tl_keys *keys, tl_error *error)
+{
+    const tl_run *run = tl_run_of(diff);
+    return tl_keys_read(&run->rules, tl_run_key_list(run), diff->new_tree, keys, error);
 }
 
 typedef struct hashing {

@@ -60,7 +60,7 @@ static bool has_any(const tl_tree *tree, const tl_keys *keys)
 {
     for (size_t at = 0; at < keys->count; at++) {
         for (tl_index node = 0; node < tree->count; node++) {
-            if (tl_key_attribute(tree, node, keys->items[at]) != TL_NONE) {
+            if (tl_key_node(tree, node, keys->items[at]) != TL_NONE) {
                 return true;
             }
         }
@@ -72,7 +72,7 @@ static bool warn_of_key(tl_run *run, const char *key, const tl_tree *old_tree,
                         const tl_tree *new_tree)
 {
     tl_keys keys = {0};
-    const tl_status status = tl_keys_read_under(&run->rules, key, new_tree, &keys, NULL);
+    const tl_status status = tl_keys_read(&run->rules, key, new_tree, &keys, NULL);
     const bool idle = status == TL_OK && !has_any(old_tree, &keys) && !has_any(new_tree, &keys);
     free(keys.items);
     return idle ? WARN(run, "no element of either file has the key '%s'%s", key,

@@ -97,6 +97,9 @@ static void finish(anchor_state *state)
     tl_classes_free(&state->classes);
     tl_namesakes_free(&state->labelled);
     free(state->keys.items);
+    free(state->key_values.items);
+    free(state->key_rows[OLD]);
+    free(state->key_rows[NEW]);
     free(state->owners[OLD]);
     free(state->owners[NEW]);
     free(state->flags);
@@ -133,8 +136,8 @@ static tl_status match(tl_job *job, tl_error *error)
 }
 
 static const tl_option options[] = {
-    {"keys", TL_OPTION_TEXT, "", "attributes that identify elements: ELEMENT@ATTRIBUTE,...", 0, 0,
-     NULL},
+    {"keys", TL_OPTION_TEXT, "", "what identifies elements: ELEMENT@ATTRIBUTE or ELEMENT/CHILD,...",
+     0, 0, NULL},
     {"effort", TL_OPTION_INTEGER, "16", "the budget for comparing subtrees, in looks at each node",
      0, 1e6, NULL},
     {0},

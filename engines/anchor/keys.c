@@ -1,20 +1,48 @@
 #include "engines/anchor/keys.h"
 
-/* The class of the node's key attribute, which stands for its value; TL_NONE if it has none. */
-static uint32_t key_value(const anchor_state *state, int side, tl_index node, tl_key key)
+/* A number that stands for what the node's key holds; TL_NONE if it has none. */
+static uint32_t read_key(const anchor_side *side, tl_index node, tl_key key)
 {
-    const tl_index attribute = tl_key_attribute(state->sides[side].tree, node, key);
-    return attribute == TL_NONE ? TL_NONE : state->sides[side].classes[attribute];
+    const tl_tree *tree = side->tree;
+    const tl_index holder = tl_key_node(tree, node, key);
+    if (holder == TL_NONE) {
+        return TL_NONE;
+    }
+    /* The attributes of a child that holds a name are no part of that name. */
+    const tl_index text = tl_tree_content(tree, holder);
+    return side->classes[text + 1 == tl_tree_end(tree, holder) ? text : holder];
 }
 
-/* The class of the first key that the node has, or TL_NONE. */
+static uint32_t key_value(const anchor_state *state, int side, tl_index node, size_t key)
+{
+    return state->owners[side][node] == node
+               ? state->key_values.items[state->key_rows[side][node] * state->keys.count + key]
+               : TL_NONE;
+}
+
+/* That of the first key that the node has, or TL_NONE. */
 static uint32_t first_key_value(const anchor_state *state, int side, tl_index node)
 {
     uint32_t value = TL_NONE;
     for (size_t at = 0; value == TL_NONE && at < state->keys.count; at++) {
-        value = key_value(state, side, node, state->keys.items[at]);
+        value = key_value(state, side, node, at);
     }
     return value;
+}
+
+/* Adds the node's row to `key_values` if it has any key, as the root must. */
+static bool add_row(anchor_state *state, int side, tl_index node)
+{
+    const size_t start = state->key_values.count;
+    bool has_key = node == 0;
+    for (size_t at = 0; at < state->keys.count; at++) {
+        const uint32_t value = read_key(&state->sides[side], node, state->keys.items[at]);
+        ANCHOR_PUSH(state, state->key_values, value);
+        has_key = has_key || value != TL_NONE;
+    }
+    state->key_rows[side][node] = (uint32_t)(start / state->keys.count);
+    state->key_values.count = has_key ? state->key_values.count : start;
+    return has_key;
 }
 
 bool anchor_find_owners(anchor_state *state)
@@ -22,16 +50,15 @@ bool anchor_find_owners(anchor_state *state)
     for (int side = OLD; side <= NEW && state->keys.count > 0; side++) {
         const tl_tree *tree = state->sides[side].tree;
         tl_index *owners = state->owners[side] = tl_zero_array(tree->count, sizeof *owners);
-        if (!owners) {
+        state->key_rows[side] = tl_zero_array(tree->count, sizeof(uint32_t));
+        if (!owners || !state->key_rows[side]) {
             return false;
         }
-        for (tl_index node = 1; node < tree->count; node++) {
-            owners[node] = first_key_value(state, side, node) != TL_NONE
-                               ? node
-                               : owners[tree->nodes[node].parent];
+        for (tl_index node = 0; node < tree->count; node++) {
+            owners[node] = add_row(state, side, node) ? node : owners[tree->nodes[node].parent];
         }
     }
-    return true;
+    return !state->out_of_memory;
 }
 
 static bool keys_differ(const anchor_state *state, tl_index x, tl_index y)
@@ -42,8 +69,8 @@ static bool keys_differ(const anchor_state *state, tl_index x, tl_index y)
         return old_value != TL_NONE && new_value != TL_NONE && old_value != new_value;
     }
     for (size_t at = 0; at < state->keys.count; at++) {
-        const uint32_t old_value = key_value(state, OLD, x, state->keys.items[at]);
-        const uint32_t new_value = key_value(state, NEW, y, state->keys.items[at]);
+        const uint32_t old_value = key_value(state, OLD, x, at);
+        const uint32_t new_value = key_value(state, NEW, y, at);
         if (old_value != TL_NONE && new_value != TL_NONE && old_value != new_value) {
             return true;
         }
@@ -98,20 +125,20 @@ bool anchor_held_by_key(const anchor_state *state, int side, tl_index node)
 /* What siblings must share to pair in one pass. Where a key repeats, the strictest pass chooses. */
 typedef enum strictness { WHOLE_SUBTREE, EVERY_KEY, ONE_KEY } strictness;
 
-static uint64_t key_label(const anchor_state *state, int side, tl_index node, tl_key key,
+static uint64_t key_label(const anchor_state *state, int side, tl_index node, size_t key,
                           strictness pass)
 {
     uint64_t label = pass == WHOLE_SUBTREE ? state->sides[side].classes[node]
                                            : key_value(state, side, node, key);
     for (size_t at = 0; pass == EVERY_KEY && at < state->keys.count; at++) {
-        label = label * UINT64_C(0x9e3779b97f4a7c15) +
-                key_value(state, side, node, state->keys.items[at]);
+        label = label * UINT64_C(0x9e3779b97f4a7c15) + key_value(state, side, node, at);
     }
-    return label;
+    /* A key of any element still names each sort apart. */
+    return label * UINT64_C(0x9e3779b97f4a7c15) + anchor_node(state, side, node)->name;
 }
 
 /* Whether a child has the key, and no partner with it under its parent's partner. */
-static bool awaits_key(const anchor_state *state, int side, tl_index child, tl_key key)
+static bool awaits_key(const anchor_state *state, int side, tl_index child, size_t key)
 {
     return key_value(state, side, child, key) != TL_NONE &&
            (!anchor_stays(state, side, child) ||
@@ -126,7 +153,7 @@ static void release(anchor_state *state, int side, tl_index node)
     }
 }
 
-static void link_by_key(anchor_state *state, const tl_index parents[2], tl_key key, strictness pass)
+static void link_by_key(anchor_state *state, const tl_index parents[2], size_t key, strictness pass)
 {
     for (int side = OLD; side <= NEW; side++) {
         TL_EACH_CHILD (child, state->sides[side].tree, parents[side]) {
@@ -153,7 +180,7 @@ void anchor_link_keyed_children(anchor_state *state, const tl_index parents[2])
 {
     for (strictness pass = WHOLE_SUBTREE; pass <= ONE_KEY; pass++) {
         for (size_t at = 0; at < state->keys.count; at++) {
-            link_by_key(state, parents, state->keys.items[at], pass);
+            link_by_key(state, parents, at, pass);
         }
     }
 }

@@ -1,10 +1,10 @@
-/* Keys: attributes that the user declares to identify their elements. */
+/* Keys: attributes and children that the user declares to identify their elements. */
 #ifndef TREELAB_ENGINES_ANCHOR_KEYS_H
 #define TREELAB_ENGINES_ANCHOR_KEYS_H
 
 #include "engines/anchor/state.h"
 
-/* Fills `owners`. False when memory runs out. */
+/* Fills `key_values`, `key_rows` and `owners`. False when memory runs out. */
 bool anchor_find_owners(anchor_state *state);
 
 /* False if the nodes are, or lie in, elements with different keys. */

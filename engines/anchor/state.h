@@ -40,6 +40,8 @@ typedef struct anchor_state {
     anchor_side sides[2];
     tl_classes classes;
     tl_keys keys;
+    tl_indices key_values; /* a row for each owner, a column for each key */
+    uint32_t *key_rows[2]; /* by owner */
     tl_index *owners[2]; /* with keys, by node: the nearest element at or above it with one, or 0 */
     uint8_t *flags;      /* by new node; cleared when it is linked */
     bool *common; /* by class: either tree has several such subtrees; known in the first round */

@@ -204,6 +204,34 @@ test_elements_with_different_keys_share_nothing() {
     equal "$(cut -d' ' -f1,2 out)" 'insert /s/s/@id'
 }
 
+test_a_child_is_a_key() {
+    pair '<r><g><e>no</e><f>Hull</f></g><g><e>yes</e><f>Keel</f></g><g><e>no</e><f>Mast</f></g></r>' \
+        '<r><g><e>yes</e><f x="1">Hull</f></g><g><e>no</e><f>Keel</f></g><g><e>no</e><f>Oar</f></g></r>'
+    local key
+    for key in g/f '*/f'; do
+        expect 1 treelab diff -f json --key "$key" --unordered /r old.xml new.xml
+        equal "$(jq -r '.operations[] | .op, .path' out | xargs)" \
+            'update /r/g[1]/e/text() insert /r/g[1]/f/@x update /r/g[2]/e/text() delete /r/g[3] insert /r/g[3]'
+    done
+    pair '<r><g><f>1</f><e>1</e></g></r>' '<r><g><f>2</f><e>1</e></g></r>'
+    expect 1 treelab diff --key g/f --tolerance 5 old.xml new.xml
+    equal "$(cut -d' ' -f1 out | xargs)" 'delete insert'
+    pair '<r><g><f>1</f><f>0</f></g></r>' '<r><g><f>2</f><f>0</f></g></r>'
+    expect 1 treelab diff --key g/f old.xml new.xml
+    equal "$(cut -d' ' -f1 out)" update
+    contains err "no element of either file has the key 'g/f'"
+}
+
+test_keys_of_any_element_and_repeated_keys() {
+    pair '<r><a id="1">x</a><b id="1">y</b><c id="2">z</c></r>' '<r><b id="1">x</b><a id="1">y</a><c id="3">z</c></r>'
+    expect 1 treelab diff --key '*@id' --unordered /r old.xml new.xml
+    equal "$(cut -d' ' -f1 out | sort | xargs)" 'delete insert update update'
+    pair '<r><d k="1"><g>x</g><v>1</v></d><d k="1"><g>y</g><v>2</v></d><d k="2"><g>x</g></d></r>' \
+        '<r><d k="1"><g>x</g><v>2</v></d><d k="1"><g>y</g><v>1</v></d><d k="3"><g>x</g></d></r>'
+    expect 1 treelab diff --key d@k --key d/g old.xml new.xml
+    equal "$(cut -d' ' -f1 out | xargs)" 'update update delete insert'
+}
+
 # readings SEED [SKIPPED [SPIKED]]: 3,000 close values, each with noise of up to 0.02.
 readings() {
     awk -v seed="$1" -v skipped="${2:--1}" -v spiked="${3:--1}" 'BEGIN {

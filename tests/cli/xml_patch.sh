@@ -46,6 +46,31 @@ test_a_keyed_patch_fits_a_file_that_has_changed() {
     treelab patch ours.xml out | diff - merged.xml
 }
 
+# plugins NAME=VERSION...
+plugins() {
+    local plugin
+    echo '<r xmlns="urn:pom">'
+    for plugin; do echo "  <p><v>${plugin#*=}</v><id>${plugin%=*}</id></p>"; done
+    echo '</r>'
+}
+
+test_a_child_key_selects_as_an_attribute_does() {
+    plugins jar=1 war=1 old=1 >base.xml
+    plugins jar=1 war=2 zip=1 >theirs.xml
+    expect 1 treelab diff --key p/id -f rfc5261 base.xml theirs.xml
+    contains out "/ns1:p[ns1:id='war']/"
+    treelab patch base.xml out | diff - theirs.xml
+    plugins ear=1 jar=1 war=1 old=1 >ours.xml
+    treelab patch ours.xml out | diff - <(plugins ear=1 jar=1 war=2 zip=1)
+}
+
+test_a_child_key_that_moves_or_has_a_double_still_patches() {
+    echo '<r><p><a/><b/><id>1</id></p><p><id>2</id>x</p><p><id><i>2</i></id>x</p></r>' >old.xml
+    echo '<r><p><id>1</id><a/><b/></p><p><id>2</id>y</p><p><id><i>2</i></id>x</p></r>' >new.xml
+    expect 1 treelab diff --key p/id -f rfc5261 old.xml new.xml
+    treelab patch old.xml out | diff - new.xml
+}
+
 test_an_insert_goes_by_the_key_after_it_if_none_is_before() {
     records a b >base.xml
     records z a b >ours.xml

@@ -6,11 +6,12 @@
 /* Every combination of an element's keys is counted, so there must be few. */
 enum { MOST_FIELDS = 6 };
 
-/* An attribute that a step might compare. */
+/* An attribute or child element that a step might compare. */
 typedef struct field {
+    tl_key_kind kind;
     const char *name;
     const char *uri;
-    const char *value;
+    const char *value; /* NULL for a child that holds more than text */
 } field;
 
 typedef struct fields {
@@ -40,6 +41,27 @@ static const char *namespace_of(const tl_output *output, tl_child child, const c
     return prefix.length == 0 || *uri ? uri : NULL;
 }
 
+static field attribute_field(const char *name, const char *value)
+{
+    return (field){TL_KEY_ATTRIBUTE, name, NULL, value};
+}
+
+/* Of an element in the child. */
+static field inner_field(const tl_output *output, tl_child child, tl_index inner)
+{
+    const tl_tree *tree = child.tree;
+    const char *name = tl_tree_name(tree, inner);
+    const char *uri = tl_attlists_binding(&output->attlists, tree, inner, tl_name_prefix(name));
+    const tl_index text = tl_tree_content(tree, inner);
+    const tl_index end = tl_tree_end(tree, inner);
+    field found = {TL_KEY_CHILD, name, uri ? uri : namespace_of(output, child, name, TL_ELEMENT),
+                   text == end ? "" : NULL};
+    if (text + 1 == end && tree->nodes[text].kind == TL_TEXT) {
+        found.value = tl_tree_value(tree, text);
+    }
+    return found;
+}
+
 static uint64_t mix(uint64_t hash, const char *text)
 {
     return XXH3_64bits_withSeed(text, strlen(text), hash);
@@ -55,7 +77,8 @@ static uint64_t hash_step(tl_child child, const char *uri, const char *name)
 /* Conditions are summed, as their order does not matter. */
 static uint64_t hash_condition(uint64_t step, field compared)
 {
-    return mix(mix(mix(step, compared.uri), tl_name_local(compared.name)), compared.value);
+    return mix(mix(mix(step + compared.kind, compared.uri), tl_name_local(compared.name)),
+               compared.value);
 }
 
 static void keep_field(fields *kept, field added)
@@ -84,28 +107,55 @@ static bool is_local_name(const tl_tree *tree, uint32_t number, const char *name
     return strcmp(tl_name_local(tl_tree_name_text(tree, number)), tl_name_local(name)) == 0;
 }
 
-/* Keys go by names as written, but steps by namespaces, so an attribute with any prefix might match
- * one. Counts it for the step `*`, and keeps it if it might for a step with the child's name. */
+/* Keys go by names as written, but steps by namespaces, so a field with any prefix might match one:
+ * a key of any element, or if `element` is given, of one with that name. */
+static bool might_match(const tl_output *output, tl_key_kind kind, const char *name,
+                        const char *element)
+{
+    for (size_t at = 0; at < output->keys.count; at++) {
+        const tl_key key = output->keys.items[at];
+        if (key.kind == kind && is_local_name(output->tree, key.name, name) &&
+            (!element || key.element == TL_ANY_ELEMENT ||
+             is_local_name(output->tree, key.element, element))) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Counts it for the step `*`, and keeps it for a step with the child's name. */
 static void count_attribute(tl_keyed *keyed, tl_child child, field attribute, tl_presence presence,
                             fields *kept)
 {
     const tl_output *output = keyed->output;
-    bool of_any = false;
-    bool of_this = false;
-    for (size_t at = 0; at < output->keys.count; at++) {
-        const tl_key key = output->keys.items[at];
-        if (is_local_name(output->tree, key.attribute, attribute.name)) {
-            of_any = true;
-            of_this = of_this || is_local_name(output->tree, key.element,
-                                               tl_tree_name(child.tree, child.node));
-        }
+    if (!might_match(output, TL_KEY_ATTRIBUTE, attribute.name, NULL)) {
+        return;
     }
-    attribute.uri = of_any ? namespace_of(output, child, attribute.name, TL_ATTRIBUTE) : NULL;
+    attribute.uri = namespace_of(output, child, attribute.name, TL_ATTRIBUTE);
     if (attribute.uri) {
         tally(keyed, hash_condition(hash_step(child, NULL, NULL), attribute), presence);
     }
-    if (attribute.uri && of_this) {
+    if (attribute.uri && might_match(output, TL_KEY_ATTRIBUTE, attribute.name,
+                                     tl_tree_name(child.tree, child.node))) {
         keep_field(kept, attribute);
+    }
+}
+
+static void keep_inner_fields(const tl_output *output, tl_child child, fields *kept)
+{
+    const tl_tree *tree = child.tree;
+    TL_EACH_CHILD (inner, tree, child.node) {
+        if (tree->nodes[inner].kind != TL_ELEMENT ||
+            !might_match(output, TL_KEY_CHILD, tl_tree_name(tree, inner),
+                         tl_tree_name(tree, child.node))) {
+            continue;
+        }
+        const field found = inner_field(output, child, inner);
+        if (found.uri && found.value) {
+            keep_field(kept, found);
+        } else if (found.uri) {
+            kept->count += MOST_FIELDS + 1; /* it might have any value */
+        }
     }
 }
 
@@ -121,15 +171,16 @@ void tl_keyed_count(tl_keyed *keyed, tl_child child, tl_presence presence)
     fields kept = {0};
     for (tl_index at = child.node + 1, end = tl_tree_content(tree, child.node); at < end; at++) {
         count_attribute(keyed, child,
-                        (field){tl_tree_name(tree, at), NULL, tl_tree_value(tree, at)}, presence,
+                        attribute_field(tl_tree_name(tree, at), tl_tree_value(tree, at)), presence,
                         &kept);
     }
     for (const tl_attdef *at = tl_attlists_first_default(&output->attlists, name); at;
          at = tl_attlists_next_default(&output->attlists, at)) {
         if (!tl_xml_attribute(tree, child.node, at->name)) {
-            count_attribute(keyed, child, (field){at->name, NULL, at->value}, presence, &kept);
+            count_attribute(keyed, child, attribute_field(at->name, at->value), presence, &kept);
         }
     }
+    keep_inner_fields(output, child, &kept);
     const char *uri = kept.count > 0 ? namespace_of(output, child, name, TL_ELEMENT) : NULL;
     if (!uri) {
         return;
@@ -154,13 +205,38 @@ static bool is_quotable(const char *value)
     return !(strchr(value, '\'') && strchr(value, '"')) && !strchr(value, TL_REFERENCE_MARK);
 }
 
-static fields keys_of(const tl_output *output, tl_child child)
+/* An operation's default namespace, which is for its content, would capture a plain name. */
+static bool can_name(const tl_output *output, const char *uri)
+{
+    return uri && (*uri || !output->prefixes.has_default);
+}
+
+static void add_child_keys(const tl_output *output, tl_child child, fields *keys)
+{
+    for (size_t at = 0; at < output->keys.count && keys->count < MOST_FIELDS; at++) {
+        const tl_key key = output->keys.items[at];
+        const tl_index inner =
+            key.kind == TL_KEY_CHILD ? tl_key_node(child.tree, child.node, key) : TL_NONE;
+        const field found = inner == TL_NONE ? (field){0} : inner_field(output, child, inner);
+        bool usable = found.value && is_quotable(found.value) && can_name(output, found.uri) &&
+                      tl_name_is_valid(found.name) && (*found.uri || !strchr(found.name, ':'));
+        for (size_t earlier = 0; usable && earlier < keys->count; earlier++) {
+            usable = keys->items[earlier].kind != TL_KEY_CHILD ||
+                     strcmp(keys->items[earlier].name, found.name) != 0;
+        }
+        if (usable) {
+            keep_field(keys, found);
+        }
+    }
+}
+
+static fields attribute_keys(const tl_output *output, tl_child child)
 {
     const tl_tree *tree = child.tree;
     fields keys = {0};
     for (tl_index at = child.node + 1, end = tl_tree_content(tree, child.node);
          at < end && keys.count < MOST_FIELDS; at++) {
-        field key = {tl_tree_name(tree, at), NULL, tl_tree_value(tree, at)};
+        field key = attribute_field(tl_tree_name(tree, at), tl_tree_value(tree, at));
         if (tl_output_is_key(output, tree, at) && is_quotable(key.value) &&
             (key.uri = namespace_of(output, child, key.name, TL_ATTRIBUTE))) {
             keep_field(&keys, key);
@@ -209,14 +285,16 @@ bool tl_keyed_select(tl_keyed *keyed, tl_child child, bool is_old)
     if (output->keys.count == 0 || child.new_parent == 0 || child.node == TL_NONE) {
         return false;
     }
-    const fields keys = keys_of(output, child);
+    const char *name = tl_tree_name(child.tree, child.node);
+    const char *uri = namespace_of(output, child, name, TL_ELEMENT);
+    const bool named = can_name(output, uri);
+    fields keys = attribute_keys(output, child);
+    if (named) {
+        add_child_keys(output, child, &keys);
+    }
     if (keys.count == 0) {
         return false;
     }
-    const char *name = tl_tree_name(child.tree, child.node);
-    const char *uri = namespace_of(output, child, name, TL_ELEMENT);
-    /* An operation's default namespace, which is for its content, would capture a plain name. */
-    const bool named = uri && (*uri || !output->prefixes.has_default);
     const fit found = named ? fit_with_name(keyed, hash_step(child, uri, name), &keys, is_old)
                             : fit_without_name(keyed, hash_step(child, NULL, NULL), &keys, is_old);
     if (found == AMBIGUOUS) {
@@ -229,11 +307,37 @@ bool tl_keyed_select(tl_keyed *keyed, tl_child child, bool is_old)
     }
     for (size_t at = 0; at < keys.count; at++) {
         const char quote = strchr(keys.items[at].value, '\'') ? '"' : '\'';
-        tl_sink_puts(path, "[@");
+        tl_sink_puts(path, keys.items[at].kind == TL_KEY_CHILD ? "[" : "[@");
         tl_prefixes_write_name(&output->prefixes, keys.items[at].name, keys.items[at].uri, path);
         tl_sink_printf(path, "=%c%s%c]", quote, keys.items[at].value, quote);
     }
     tl_sink_puts(path, found == FIRST_MATCH ? "[1]" : "");
     output->uses_keys = true;
+    return true;
+}
+
+static bool stays(const tl_alignment *alignment, tl_index x, tl_index y)
+{
+    const tl_item *item = alignment->new_items.items;
+    while (item->node != y) {
+        item++;
+    }
+    return item->partner != TL_NONE && alignment->old_items.items[item->partner].node == x;
+}
+
+bool tl_keyed_children_stay(const tl_output *output, const tl_tree *old_tree, tl_index x,
+                            tl_index y, const tl_alignment *alignment)
+{
+    for (size_t at = 0; at < output->keys.count; at++) {
+        const tl_key key = output->keys.items[at];
+        const tl_index old_key = tl_key_node(old_tree, x, key);
+        const tl_index new_key = tl_key_node(output->tree, y, key);
+        if (key.kind == TL_KEY_CHILD && (old_key != TL_NONE || new_key != TL_NONE) &&
+            (old_key == TL_NONE || new_key == TL_NONE || !stays(alignment, old_key, new_key) ||
+             !tl_hash_equal(old_tree->hashes[TL_ORDERED][old_key],
+                            output->tree->hashes[TL_ORDERED][new_key]))) {
+            return false;
+        }
+    }
     return true;
 }

@@ -4,6 +4,7 @@
 #ifndef TREELAB_CORE_FORMATS_XMLPATCH_KEYED_H
 #define TREELAB_CORE_FORMATS_XMLPATCH_KEYED_H
 
+#include "core/formats/xmlpatch/alignment.h"
 #include "core/formats/xmlpatch/output.h"
 
 /* An old or new child of an element that is being patched, whose declarations are the new ones. */
@@ -32,5 +33,10 @@ void tl_keyed_count(tl_keyed *keyed, tl_child child, tl_presence presence);
 /* Adds a step to the output's path, unless no key identifies the child. Old children that are left
  * must all stand before the new ones. */
 bool tl_keyed_select(tl_keyed *keyed, tl_child child, bool is_old);
+
+/* Whether patching the aligned children of `x` and `y` leaves alone those that are keys, which the
+ * path to them compares. */
+bool tl_keyed_children_stay(const tl_output *output, const tl_tree *old_tree, tl_index x,
+                            tl_index y, const tl_alignment *alignment);
 
 #endif

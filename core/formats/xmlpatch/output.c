@@ -19,8 +19,7 @@ tl_status tl_output_start(tl_output *output, const tl_diff *diff, tl_error *erro
     }
     output->default_namespace =
         output->attlists.default_namespace || tl_markup_uses_prefix(diff, "");
-    const tl_status status =
-        tl_keys_read(tl_settings_text(diff->settings, "keys"), tree, &output->keys, error);
+    const tl_status status = tl_diff_keys(diff, &output->keys, error);
     if (output->keys.count > 0) {
         tl_prefixes_start(&output->prefixes, tree, &output->attlists);
     }
@@ -36,8 +35,8 @@ bool tl_output_is_key(const tl_output *output, const tl_tree *tree, tl_index att
 {
     const tl_node *node = &tree->nodes[attribute];
     for (size_t at = 0; at < output->keys.count; at++) {
-        if (output->keys.items[at].attribute == node->name &&
-            output->keys.items[at].element == tree->nodes[node->parent].name) {
+        const tl_key key = output->keys.items[at];
+        if (key.name == node->name && tl_key_node(tree, node->parent, key) == attribute) {
             return true;
         }
     }

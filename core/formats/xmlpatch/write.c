@@ -272,7 +272,9 @@ static bool descend(writer *state, const tl_item *old, tl_index y)
         state->output.out_of_memory = true;
         return false;
     }
-    if (!is_editable(state, &inner->alignment, x, y)) {
+    if (!is_editable(state, &inner->alignment, x, y) ||
+        (state->depth > 0 &&
+         !tl_keyed_children_stay(&state->output, state->old_tree, x, y, &inner->alignment))) {
         return false;
     }
     tl_attributes_patch(state->old_tree, x, y, &state->output);
