@@ -1,6 +1,7 @@
 #include "harness/files.h"
 
 #include <errno.h>
+#include <ftw.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <treelab/toolkit/array.h>
@@ -54,6 +55,29 @@ tl_status files_save(const char *path, tl_sink *content, tl_error *error)
     }
     free(temporary);
     return status;
+}
+
+tl_status files_move(const char *from, const char *to, tl_error *error)
+{
+    return rename(from, to) == 0
+               ? TL_OK
+               : TL_FAIL_AT(error, TL_IO, to, 0, "cannot write: %s", strerror(errno));
+}
+
+static int remove_one(const char *path, const struct stat *facts, int kind, struct FTW *place)
+{
+    (void)facts;
+    (void)kind;
+    (void)place;
+    return remove(path);
+}
+
+tl_status files_remove(const char *path, tl_error *error)
+{
+    enum { MOST_OPEN_FOLDERS = 8 };
+    return nftw(path, remove_one, MOST_OPEN_FOLDERS, FTW_DEPTH | FTW_PHYS) == 0
+               ? TL_OK
+               : TL_FAIL_AT(error, TL_IO, path, 0, "cannot remove: %s", strerror(errno));
 }
 
 tl_status files_shipped(const char *name, char **path, tl_error *error)

@@ -13,6 +13,10 @@ tl_status files_make_folder(const char *path, tl_error *error);
 /* Saves a memory sink so that the file appears whole or not at all. */
 tl_status files_save(const char *path, tl_sink *content, tl_error *error);
 
+/* rename(), and rm -r, which follows no link. */
+tl_status files_move(const char *from, const char *to, tl_error *error);
+tl_status files_remove(const char *path, tl_error *error);
+
 /* Where a file that ships with treelab lies, such as "plots/style.gp", in the build folder or once
  * installed. The caller frees `*path`. */
 tl_status files_shipped(const char *name, char **path, tl_error *error);
