@@ -1,6 +1,7 @@
 /* A missing value makes any result that depends on it missing. Summaries pass over such values. */
 #include "harness/formula/evaluate.h"
 
+#include <gsl/gsl_sort_double.h>
 #include <gsl/gsl_statistics_double.h>
 #include <math.h>
 
@@ -130,6 +131,8 @@ static double arithmetic(formula_kind kind, double x, double y)
         return -x;
     case FORMULA_ABS:
         return fabs(x);
+    case FORMULA_EXP:
+        return exp(x);
     default:
         return log(x);
     }
@@ -150,6 +153,15 @@ static double operate(formula_kind kind, datum x, datum y)
     }
 }
 
+static double geometric_mean(const double *values, size_t count)
+{
+    double logarithms = 0;
+    for (size_t at = 0; at < count; at++) {
+        logarithms += log(values[at]);
+    }
+    return exp(logarithms / (double)count);
+}
+
 static double summarise(formula_kind kind, const sample *values)
 {
     double sum = 0;
@@ -166,6 +178,14 @@ static double summarise(formula_kind kind, const sample *values)
         return gsl_stats_median(values->first, 1, values->count);
     case FORMULA_MEAN:
         return sum / (double)values->count;
+    case FORMULA_GEOMEAN:
+        return geometric_mean(values->first, values->count);
+    case FORMULA_STDDEV:
+        return values->count > 1 ? gsl_stats_sd(values->first, 1, values->count) : NAN;
+    case FORMULA_QUANTILE:
+        gsl_sort(values->first, 1, values->count);
+        return gsl_stats_quantile_from_sorted_data(values->first, 1, values->count,
+                                                   values->second[0]);
     case FORMULA_MIN:
         return gsl_stats_min(values->first, 1, values->count);
     case FORMULA_MAX:

@@ -28,6 +28,7 @@ typedef enum formula_kind {
     FORMULA_POWER,
     FORMULA_NEGATE,
     FORMULA_ABS,
+    FORMULA_EXP,
     FORMULA_LOG,
     FORMULA_OF, /* another engine's value on the same case */
     FORMULA_LOOKUP,
@@ -35,6 +36,9 @@ typedef enum formula_kind {
     /* From here on, summaries of many rows. */
     FORMULA_MEDIAN,
     FORMULA_MEAN,
+    FORMULA_GEOMEAN,
+    FORMULA_STDDEV,
+    FORMULA_QUANTILE,
     FORMULA_MIN,
     FORMULA_MAX,
     FORMULA_SUM,

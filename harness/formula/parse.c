@@ -29,18 +29,15 @@ static const spelling operators[] = {{"or", FORMULA_OR, BINDS_OR},
                                      {"%", FORMULA_REMAINDER, BINDS_MULTIPLY},
                                      {"^", FORMULA_POWER, BINDS_POWER}};
 
-static const spelling functions[] = {{"abs", FORMULA_ABS, 1},
-                                     {"log", FORMULA_LOG, 1},
-                                     {"of", FORMULA_OF, 2},
-                                     {"median", FORMULA_MEDIAN, 1},
-                                     {"mean", FORMULA_MEAN, 1},
-                                     {"min", FORMULA_MIN, 1},
-                                     {"max", FORMULA_MAX, 1},
-                                     {"sum", FORMULA_SUM, 1},
-                                     {"count", FORMULA_COUNT, 1},
-                                     {"slope", FORMULA_SLOPE, 2},
-                                     {"exponent", FORMULA_EXPONENT, 2},
-                                     {"lookup", FORMULA_LOOKUP, 1}};
+static const spelling functions[] = {
+    {"abs", FORMULA_ABS, 1},           {"exp", FORMULA_EXP, 1},
+    {"log", FORMULA_LOG, 1},           {"of", FORMULA_OF, 2},
+    {"median", FORMULA_MEDIAN, 1},     {"mean", FORMULA_MEAN, 1},
+    {"geomean", FORMULA_GEOMEAN, 1},   {"stddev", FORMULA_STDDEV, 1},
+    {"quantile", FORMULA_QUANTILE, 2}, {"min", FORMULA_MIN, 1},
+    {"max", FORMULA_MAX, 1},           {"sum", FORMULA_SUM, 1},
+    {"count", FORMULA_COUNT, 1},       {"slope", FORMULA_SLOPE, 2},
+    {"exponent", FORMULA_EXPONENT, 2}, {"lookup", FORMULA_LOOKUP, 1}};
 
 typedef struct parser {
     formula_context *context;
@@ -182,6 +179,10 @@ static const formula *parse_call(parser *state, const char *name)
     if (functions[at].binding == 2) {
         expect(state, ",");
         call.second = parse(state, BINDS_OR);
+    }
+    if (call.kind == FORMULA_QUANTILE &&
+        !(call.second && call.second->kind == FORMULA_NUMBER && call.second->number <= 1)) {
+        refuse(state, "a quantile needs a number from 0 to 1");
     }
     if (call.kind == FORMULA_LOOKUP) {
         call.choices = parse_choices(state);

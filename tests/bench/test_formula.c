@@ -51,6 +51,23 @@ static void summaries_filter_and_group(void)
     check("slope(median(cost), size where engine == 'x' by size)", "3");
 }
 
+/* The values are numpy's. */
+static void spread_and_geometric_means(void)
+{
+    check("stddev(cost where case == 'a')", "2");
+    check("stddev(cost where case == 'c')", "");
+    check("quantile(cost, 0.25)", "4.5");
+    check("quantile(cost, 0) + quantile(cost, 1)", "60002");
+    check("quantile(sum(cost), 0.9 where size < 100 by case)", "568");
+    check("quantile(cost, 90)", "a quantile needs a number from 0 to 1 at ')'");
+    check("quantile(cost, -0.5)", "a quantile needs a number from 0 to 1 at ')'");
+    check("geomean(cost)", "61.1");
+    check("exp(mean(log(cost)))", "61.1");
+    check("geomean(cost - 2)", "0");
+    check("geomean(cost - 3)", "");
+    check("exp(1000)", "");
+}
+
 static void of_finds_another_engine_on_the_same_case(void)
 {
     check("min(cost / of('x', cost) where engine == 'y')", "2");
@@ -104,6 +121,6 @@ static void intervals_are_the_textbook_ones(void)
 }
 
 TEST_MAIN(TEST(operators_bind_as_usual), TEST(summaries_filter_and_group),
-          TEST(of_finds_another_engine_on_the_same_case), TEST(what_is_missing_is_never_zero),
-          TEST(lookup_gives_the_value_of_a_key), TEST(mistakes_are_named),
-          TEST(intervals_are_the_textbook_ones))
+          TEST(spread_and_geometric_means), TEST(of_finds_another_engine_on_the_same_case),
+          TEST(what_is_missing_is_never_zero), TEST(lookup_gives_the_value_of_a_key),
+          TEST(mistakes_are_named), TEST(intervals_are_the_textbook_ones))
