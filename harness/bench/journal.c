@@ -1,5 +1,6 @@
 #include "harness/bench/journal.h"
 
+#include "harness/bench/sources.h"
 #include "harness/files.h"
 #include "harness/worker/worker.h"
 
@@ -154,6 +155,25 @@ static tl_status save_earlier(const journal *book, const table *earlier, tl_erro
     return table_save(earlier, path, error);
 }
 
+/* A pairs.csv may have been written, or mended, since the rows were. */
+static void renew_sources(table *rows, const plan *work)
+{
+    tl_strings keys = {0};
+    results_index_keys(rows, &keys);
+    for (size_t index = 0; index < work->cases.count; index++) {
+        const bench_case *item = &work->cases.items[index];
+        for (size_t at = 0; at < item->job_count; at++) {
+            const uint32_t row =
+                results_find_key(&keys, work->jobs.items[item->first_job + at].key);
+            for (size_t which = 0; row != TL_NONE && which < SOURCE_COLUMN_COUNT; which++) {
+                const char *column = source_columns[which];
+                table_set(rows, row, column, record_get(&item->cells, column));
+            }
+        }
+    }
+    tl_strings_free(&keys);
+}
+
 static tl_status resume(journal *book, plan *work, tl_error *error)
 {
     sorting state = {.work = work,
@@ -168,6 +188,7 @@ static tl_status resume(journal *book, plan *work, tl_error *error)
     if (status == TL_OK) {
         status = save_earlier(book, &state.earlier, error);
     }
+    renew_sources(&book->all.rows, work);
     book->resumed = book->all.rows.rows.count;
     tl_strings_free(&state.keys);
     return status == TL_OK ? results_save(&book->all, book->folder, error) : status;

@@ -1,6 +1,7 @@
 /* The cases of an [input]: a corpus's pairs, or every combination of the values in a sweep. */
 #include "generators/generator.h"
 #include "harness/bench/plan.h"
+#include "harness/bench/sources.h"
 #include "harness/experiment/corpus.h"
 #include "harness/results/results.h"
 #include "harness/worker/study.h"
@@ -43,7 +44,8 @@ static const char *digest_of_side(pool *memory, const char *path)
                : digest_of_file(memory, path);
 }
 
-static void add_pair(plan *work, const input_spec *input, const corpus_item *pair)
+static void add_pair(plan *work, const input_spec *input, const corpus_item *pair,
+                     const record *source)
 {
     pool *memory = work->memory;
     if ((corpus_member_of(memory, pair->old_path).archive ||
@@ -57,6 +59,7 @@ static void add_pair(plan *work, const input_spec *input, const corpus_item *pai
     record_set(memory, &item.request, "new", pair->new_path);
     record_set(memory, &item.cells, "old_file", pair->old_path);
     record_set(memory, &item.cells, "new_file", pair->new_path);
+    record_extend(memory, &item.cells, source);
     if (pair->inferred) {
         POOL_PUSH(memory, work->paired,
                   pool_printf(memory, "%s -> %s", pair->old_path, pair->new_path));
@@ -83,6 +86,7 @@ static void add_combination(const expansion *state, const char *name, const corp
     pool *memory = state->work->memory;
     bench_case item = start_case(state->work, state->input, name, file ? file->group : "");
     item.identity = state->owner;
+    record_set(memory, &item.cells, source_columns[SOURCE_FILE], file ? file->name : "");
     for (const tl_option *option = state->options; option && option->name; option++) {
         const char *value =
             pool_printf(memory, "%s", tl_settings_text(state->settings, option->name));
@@ -245,10 +249,13 @@ static tl_status read_corpus(plan *work, const input_spec *input, const char *pa
 }
 
 static tl_status find_corpus(plan *work, const input_spec *input, const char *given, corpus *found,
-                             tl_error *error)
+                             record **sources, tl_error *error)
 {
     const char *path = given ? given : corpus_path(work, input->corpus);
     tl_status status = path ? read_corpus(work, input, path, found, error) : TL_OK;
+    if (status == TL_OK && path && !input->each) {
+        status = sources_read(work->memory, path, found, sources, error);
+    }
     for (size_t at = 0; at < found->absent.count; at++) {
         plan_skip(work, pool_printf(work->memory, "%s: not installed", found->absent.items[at]));
     }
@@ -268,13 +275,14 @@ tl_status plan_add_cases(plan *work, const input_spec *input, const char *corpus
                          tl_error *error)
 {
     corpus found = {0};
+    record *sources = NULL;
     const tl_status status =
-        input->corpus ? find_corpus(work, input, corpus_given, &found, error) : TL_OK;
+        input->corpus ? find_corpus(work, input, corpus_given, &found, &sources, error) : TL_OK;
     if (status != TL_OK || input->generator || input->study) {
         return status == TL_OK ? expand(work, input, &found, error) : status;
     }
-    for (size_t at = 0; at < found.pairs.count; at++) {
-        add_pair(work, input, &found.pairs.items[at]);
+    for (size_t at = 0; sources && at < found.pairs.count; at++) {
+        add_pair(work, input, &found.pairs.items[at], &sources[at]);
     }
     return TL_OK;
 }

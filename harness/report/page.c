@@ -107,10 +107,8 @@ static void write_chapter(page *state, const chapter *part, bool folded)
     page_remove_stale_files(state, part);
     page_write_claims(state, part);
     if (part->stored.rows.rows.count > 0) {
-        const rankings ranked =
-            part->design.ranking ? rankings_make(state->memory, &part->data) : (rankings){0};
-        for (size_t at = 0; at < ranked.count; at++) {
-            page_write_ranking(state, part, &ranked.items[at]);
+        if (part->design.ranking) {
+            page_write_rankings(state, part);
         }
         write_other_displays(state, part, folded);
     }

@@ -41,8 +41,12 @@ void page_link_file(const page *state, const chapter *part, const char *name, co
 void page_link_display(const page *state, const display *item);
 void page_write_display(page *state, const display *item);
 void page_write_folded(page *state, const display *item);
-void page_write_ranking(page *state, const chapter *part, const ranking *ranked);
+/* Shows a table, and saves it beside the results under that name. */
+void page_save_table(page *state, const chapter *part, const table *sheet, const char *name);
 /* What an earlier report drew of a figure that now has no data would mislead. */
 void page_remove_stale_files(const page *state, const chapter *part);
+
+/* page_rankings.c */
+void page_write_rankings(page *state, const chapter *part);
 
 #endif

@@ -1,4 +1,4 @@
-/* Figures, tables and rankings on the page, and their files beside the results. */
+/* Figures and tables on the page, and their files beside the results. */
 #include "harness/cli.h"
 #include "harness/files.h"
 #include "harness/report/page.h"
@@ -12,7 +12,7 @@ void page_link_file(const page *state, const chapter *part, const char *name, co
     html_link(state->out, pool_path(state->memory, part->link, name), text);
 }
 
-static void save_table(page *state, const chapter *part, const table *sheet, const char *name)
+void page_save_table(page *state, const chapter *part, const table *sheet, const char *name)
 {
     if (state->problem.status == TL_OK) {
         table_save(sheet, pool_path(state->memory, part->folder, name), &state->problem);
@@ -21,20 +21,6 @@ static void save_table(page *state, const chapter *part, const table *sheet, con
     tl_sink_puts(state->out, "<p class=\"links\">");
     page_link_file(state, part, name, "Data");
     tl_sink_puts(state->out, "</p>\n");
-}
-
-void page_write_ranking(page *state, const chapter *part, const ranking *ranked)
-{
-    const bool of_dtds = text_is(ranked->kind, "dtd");
-    html_element(state->out, "h3", of_dtds ? "Ranking on DTDs" : "Ranking on documents");
-    tl_sink_printf(state->out,
-                   "<p>Totals over the %zu of %zu pairs that all these engines solved (one that "
-                   "solved none, or declined some, is set aside); memory is the largest peak. "
-                   "Lower is better, and "
-                   "the badge gives the place. Costs compare fairly only within a model.</p>\n",
-                   ranked->common_cases, ranked->cases);
-    save_table(state, part, &ranked->standings,
-               of_dtds ? "ranking-dtds.csv" : "ranking-documents.csv");
 }
 
 static void write_drawing(page *state, const chapter *part, const figure *shown, const char *stem)
@@ -123,7 +109,8 @@ static void write_table(page *state, const display *item)
     const row_set used = rows_where(state->memory, data, data->all, item->about->where);
     html_prose(state->out, "p", item->about->caption);
     html_element(state->out, "p class=\"note\"", failures_note(state->memory, data, used));
-    save_table(state, item->part, &item->sheet, pool_printf(state->memory, "%s.csv", item->stem));
+    page_save_table(state, item->part, &item->sheet,
+                    pool_printf(state->memory, "%s.csv", item->stem));
 }
 
 void page_write_display(page *state, const display *item)

@@ -1,132 +1,185 @@
 /* Engines are ranked only on the pairs that they all solved, so that none gains by failing on the
  * hard ones. One that solved nothing, or declined a pair that another solved, is listed but does
- * not shrink that set: it has no totals. */
+ * not shrink that set: it has no rank and no totals. */
 #include "harness/report/report.h"
 
+#include <gsl/gsl_statistics_double.h>
 #include <math.h>
 
-typedef struct criterion {
-    const char *heading;
-    const char *column;
-    double unit;
-    bool largest; /* rather than the total */
-} criterion;
-
-static const criterion criteria[] = {{"Time (ms)", "seconds", 1e-3, false},
-                                     {"Whole process (ms)", "process_seconds", 1e-3, false},
-                                     {"Peak memory (MB)", "peak_bytes", 1e6, true},
-                                     {"Cost", "cost", 1, false},
-                                     {"Compressed delta (kB)", "compressed_bytes", 1e3, false}};
-
-typedef struct entrant {
-    row_set rows;
-    row_sets solved; /* by case */
-    bool ranked;
-} entrant;
-
-typedef struct contest {
-    pool *memory;
-    const dataset *data;
-    TL_ARRAY(entrant) entrants;
-    size_t *solvers; /* by a case's first row: the ranked entrants that solved it */
-    size_t able;     /* entrants that are ranked */
-} contest;
-
-static size_t *solvers_of(const contest *state, row_set some_of_a_case)
+/* As it is printed, so that no rank rests on digits that the reader cannot see. */
+static double rounded(pool *memory, double value)
 {
-    return &state->solvers[state->data->case_of[some_of_a_case.rows[0]].rows[0]];
+    return text_number(number_text(memory, value));
 }
 
-static void enter(contest *state, row_set rows)
+static table list_entrants(const contest *state)
 {
-    const dataset *data = state->data;
-    entrant next = {.rows = rows};
-    bool declined = false;
-    const row_sets cases = rows_group_by_column(state->memory, data, rows, "case");
-    for (size_t at = 0; at < cases.count; at++) {
-        const row_set repeats = cases.items[at];
-        if (count_status(data, repeats, STATUS_OK) == repeats.count) {
-            POOL_PUSH(state->memory, next.solved, repeats);
-        }
-        declined |= count_status(data, repeats, STATUS_UNSUPPORTED) > 0 &&
-                    count_status(data, data->case_of[repeats.rows[0]], STATUS_OK) > 0;
+    pool *memory = state->memory;
+    table sheet = {.memory = memory};
+    for (size_t at = 0; at < state->entrants.count; at++) {
+        const entrant *who = &state->entrants.items[at];
+        record cells = {0};
+        record_set(memory, &cells, "Engine", who->name);
+        record_set(memory, &cells, "Model", who->model);
+        record_set_number(memory, &cells, "Solved", (double)who->solved_count);
+        table_add(&sheet, &cells);
     }
-    next.ranked = next.solved.count > 0 && !declined;
-    for (size_t at = 0; next.ranked && at < next.solved.count; at++) {
-        ++*solvers_of(state, next.solved.items[at]);
-    }
-    state->able += next.ranked;
-    POOL_PUSH(state->memory, state->entrants, next);
+    return sheet;
 }
 
-/* Of each common case's median. A total that lacks a case is missing. */
-static double result_of(const contest *state, const entrant *who, const criterion *measure)
+/* A place of 0 is none. */
+static void set_result(table *sheet, size_t row, const char *heading, double value, size_t place)
 {
-    const formula column = {.kind = FORMULA_COLUMN, .text = measure->column};
+    pool *memory = sheet->memory;
+    if (!isnan(value)) {
+        table_set(sheet, row, heading, number_text(memory, value));
+        table_set(sheet, row, pool_printf(memory, RANK_PREFIX "%s", heading),
+                  place > 0 ? pool_printf(memory, "%zu", place) : "");
+    }
+}
+
+/* A total that lacks a case is missing. */
+static double total_of(const contest *state, const entrant *who, size_t measure)
+{
     double total = 0;
     double largest = NAN;
-    for (size_t at = 0; who->ranked && at < who->solved.count; at++) {
-        const row_set repeats = who->solved.items[at];
-        if (*solvers_of(state, repeats) == state->able) {
-            const double value = evaluate_estimate(state->data, &column, repeats, false).value;
-            total += value;
-            largest = fmax(largest, value);
+    for (size_t at = 0; who->ranked && at < state->cases.count; at++) {
+        if (state->common[at]) {
+            total += who->values[measure][at];
+            largest = fmax(largest, who->values[measure][at]);
         }
     }
-    return (measure->largest || isnan(largest) ? largest : total) / measure->unit;
+    return (criteria[measure].largest || isnan(largest) ? largest : total) / criteria[measure].unit;
 }
 
-static void rank_by(const contest *state, const criterion *measure, table *standings)
+static void add_totals(const contest *state, size_t measure, table *totals)
 {
     const size_t count = state->entrants.count;
     double *values = pool_zero(state->memory, count, sizeof *values);
     for (size_t at = 0; at < count; at++) {
-        values[at] = result_of(state, &state->entrants.items[at], measure);
+        values[at] = total_of(state, &state->entrants.items[at], measure);
     }
     for (size_t at = 0; at < count; at++) {
         size_t place = 1;
         for (size_t other = 0; other < count; other++) {
-            place += values[other] < values[at];
+            place += rounded(state->memory, values[other]) < rounded(state->memory, values[at]);
         }
-        if (!isnan(values[at])) {
-            table_set(standings, at, measure->heading, number_text(state->memory, values[at]));
-            table_set(standings, at, pool_printf(state->memory, RANK_PREFIX "%s", measure->heading),
-                      pool_printf(state->memory, "%zu", place));
-        }
+        set_result(totals, at, criteria[measure].heading, values[at], place);
     }
 }
 
-static const char *first_text(const dataset *data, row_set set, const char *column)
+/* By case: the lower bound on the rows of `optimal`, or NAN. NULL if no common case has one. */
+static double *find_optima(ranking *made)
 {
-    const char *text = "";
-    for (size_t at = 0; !*text && at < set.count; at++) {
-        text = table_text(data->rows, set.rows[at], column);
+    const contest *state = &made->entered;
+    const table *rows = state->data->rows;
+    double *optima = pool_zero(state->memory, state->cases.count, sizeof *optima);
+    for (size_t index = 0; index < state->cases.count; index++) {
+        const row_set runs = state->cases.items[index];
+        bool proved = false;
+        optima[index] = NAN;
+        for (size_t at = 0; state->common[index] && at < runs.count; at++) {
+            const size_t row = runs.rows[at];
+            if (text_is(table_text(rows, row, "algorithm"), "optimal") &&
+                !*table_text(rows, row, "converted")) {
+                optima[index] = fmax(optima[index], table_number(rows, row, "lower_bound"));
+                proved |= table_number(rows, row, "optimum") == optima[index];
+            }
+        }
+        made->bounded_cases += optima[index] >= 0;
+        made->proved_cases += proved;
     }
-    return text;
+    return made->bounded_cases > 0 ? optima : NULL;
+}
+
+/* Over the common cases that it solved, in which each file weighs the same. With `optima`, of the
+ * ratio to them. Missing if it lacks a value there. */
+static double geometric_mean_of(const contest *state, const entrant *who, size_t measure,
+                                const double *optima)
+{
+    const criterion *scale = &criteria[measure];
+    const size_t count = state->cases.count;
+    double *logs = pool_zero(state->memory, count, sizeof *logs);
+    for (size_t at = 0; at < count; at++) {
+        const bool counts = state->common[at] && who->solved[at].count > 0;
+        if (counts && isnan(who->values[measure][at])) {
+            return NAN;
+        }
+        logs[at] = counts ? criterion_log(scale, who->values[measure][at]) -
+                                criterion_log(scale, optima ? optima[at] : scale->unit)
+                          : NAN;
+    }
+    double *by_file = pool_zero(state->memory, count, sizeof *by_file);
+    const size_t files = contest_file_means(state, logs, by_file);
+    return files > 0 ? exp(gsl_stats_mean(by_file, 1, files)) : NAN;
+}
+
+/* Whether each engine whose figure is below `limit` is better than each of the others. */
+static bool splits_at(const contest *state, const head_to_heads *compared, const double *figures,
+                      double limit)
+{
+    for (size_t at = 0; at < compared->count; at++) {
+        const head_to_head *two = &compared->items[at];
+        const double first = figures[two->engine - state->entrants.items];
+        const double second = figures[two->against - state->entrants.items];
+        if ((first < limit && second >= limit && two->better != two->engine) ||
+            (second < limit && first >= limit && two->better != two->against)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* "Cannot be told apart" is not transitive, so the engines are ordered by their figures, and a new
+ * rank starts only where the order splits. */
+static size_t shared_rank(const contest *state, const head_to_heads *compared,
+                          const double *figures, size_t index)
+{
+    const size_t count = state->entrants.count;
+    double start = -INFINITY;
+    for (size_t at = 0; at < count; at++) {
+        if (figures[at] > start && figures[at] <= figures[index] &&
+            splits_at(state, compared, figures, figures[at])) {
+            start = figures[at];
+        }
+    }
+    size_t place = 1;
+    for (size_t at = 0; at < count; at++) {
+        place += figures[at] < start;
+    }
+    return isnan(figures[index]) ? 0 : place;
+}
+
+static void add_ranks(ranking *made, size_t measure)
+{
+    const contest *state = &made->entered;
+    const size_t count = state->entrants.count;
+    const double *optima = measure == BY_COST ? find_optima(made) : NULL;
+    double *means = pool_zero(state->memory, count, sizeof *means);
+    double *figures = pool_zero(state->memory, count, sizeof *figures);
+    for (size_t at = 0; at < count; at++) {
+        const entrant *who = &state->entrants.items[at];
+        /* Of an engine's means over fewer pairs than the rest, only a ratio says anything. */
+        means[at] = who->ranked || optima ? geometric_mean_of(state, who, measure, optima) : NAN;
+        figures[at] = who->ranked ? rounded(state->memory, means[at]) : NAN;
+    }
+    for (size_t at = 0; at < count; at++) {
+        set_result(&made->standings, at, optima ? "Cost / optimum" : criteria[measure].heading,
+                   means[at], shared_rank(state, &made->compared[measure], figures, at));
+    }
 }
 
 static ranking rank_engines(pool *memory, const dataset *data, row_set set)
 {
-    contest state = {.memory = memory,
-                     .data = data,
-                     .solvers = pool_zero(memory, data->all.count, sizeof(size_t))};
-    ranking made = {.kind = first_text(data, set, "kind"), .standings.memory = memory};
-    const row_sets engines = rows_group_by_column(memory, data, set, "engine");
-    for (size_t at = 0; at < engines.count; at++) {
-        enter(&state, engines.items[at]);
-        record cells = {0};
-        record_set(memory, &cells, "Engine", first_text(data, engines.items[at], "engine"));
-        record_set(memory, &cells, "Model", first_text(data, engines.items[at], "model"));
-        record_set_number(memory, &cells, "Solved", (double)state.entrants.items[at].solved.count);
-        table_add(&made.standings, &cells);
+    ranking made = {.entered = contest_make(memory, data, set)};
+    made.standings = list_entrants(&made.entered);
+    made.totals = list_entrants(&made.entered);
+    for (size_t measure = 0; measure < CRITERION_COUNT; measure++) {
+        made.compared[measure] = comparisons_make(&made.entered, measure);
+        add_totals(&made.entered, measure, &made.totals);
     }
-    const row_sets cases = rows_group_by_column(memory, data, set, "case");
-    made.cases = cases.count;
-    for (size_t at = 0; state.able > 0 && at < cases.count; at++) {
-        made.common_cases += *solvers_of(&state, cases.items[at]) == state.able;
-    }
-    for (size_t at = 0; at < TL_COUNT_OF(criteria); at++) {
-        rank_by(&state, &criteria[at], &made.standings);
+    for (size_t at = 0; at < CRITERION_COUNT; at++) {
+        add_ranks(&made, cost_first[at]);
     }
     return made;
 }

@@ -5,6 +5,7 @@
 
 #include "harness/experiment/experiment.h"
 #include "harness/formula/evaluate.h"
+#include "harness/report/comparisons.h"
 #include "harness/report/verdict.h"
 #include "harness/results/results.h"
 
@@ -94,10 +95,12 @@ table table_make(pool *memory, const dataset *data, const table_spec *spec);
 
 /* The engines of one kind of input, on the pairs that they all solved. */
 typedef struct ranking {
-    const char *kind;
-    size_t common_cases;
-    size_t cases;
-    table standings;
+    contest entered;
+    table standings;      /* geometric means, with the ranks that the comparisons allow */
+    table totals;         /* with their places, which no test backs */
+    size_t bounded_cases; /* common ones on which `optimal` gave a lower bound */
+    size_t proved_cases;  /* of those */
+    head_to_heads compared[CRITERION_COUNT];
 } ranking;
 
 typedef TL_ARRAY(ranking) rankings;

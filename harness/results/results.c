@@ -78,7 +78,10 @@ static const char *const standard_columns[] = {"case",
                                                "time_startup",
                                                "startup_bytes",
                                                "engine_file",
-                                               "lower_bound"};
+                                               "lower_bound",
+                                               "source_file",
+                                               "source_commit",
+                                               "source_path"};
 
 table results_new_rows(pool *memory)
 {
