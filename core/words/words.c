@@ -1,32 +1,9 @@
-/* Compares two texts as sequences of words, by Myers's greedy algorithm ("An O(ND) Difference
- * Algorithm and Its Variations", 1986). For 0, 1, 2... edits it finds how far each diagonal of the
- * edit graph can get, until one reaches the end. To bound the time, a search that needs more than
- * MAX_EDITS takes the path that got furthest, and a new search starts from there. What remains
- * after MAX_SEARCHES is one change. */
 #include "core/words/words.h"
 
-#include <ctype.h>
 #include <string.h>
 
-enum { MAX_EDITS = 1000, MAX_SEARCHES = 20 };
-
-#define UNREACHED UINT32_MAX
-
-/* How many words of each text lie behind. */
-typedef struct point {
-    uint32_t x;
-    uint32_t y;
-} point;
-
-typedef struct comparer {
-    const char *texts[2];
-    tl_indices starts[2]; /* of each word, and then the text's length */
-    point from;
-    point end;
-    tl_indices reach; /* by edits, then by how many of them are deletions: the furthest x */
-    size_t join;      /* changes that are at most so many bytes apart become one */
-    tl_word_changes *changes;
-} comparer;
+/* A longer word is no word but data, such as base64, and is compared in parts. */
+enum { LONG_WORD_BYTES = 80, LONG_COMMON_BYTES = 32 };
 
 void tl_write_clipped(tl_sink *sink, const char *text, size_t length, size_t limit)
 {
@@ -35,176 +12,190 @@ void tl_write_clipped(tl_sink *sink, const char *text, size_t length, size_t lim
 }
 
 /* From U+2000 on, where punctuation and the scripts written without spaces lie, each character is a
- * word of its own. */
+ * word of its own. Of a letter, any byte will do; of the others, only the first. */
 static bool is_letter(char first_byte)
 {
-    const unsigned char byte = (unsigned char)first_byte;
-    return byte < 0x80 ? isalnum(byte) : byte < 0xe2;
+    const unsigned byte = (unsigned char)first_byte;
+    return (byte | 0x20U) - 'a' < 26 || byte - '0' < 10 || byte - 0x80 < 0xe2 - 0x80;
 }
 
-static bool split(const char *text, tl_indices *starts)
+static bool is_blank(char byte)
 {
-    bool in_word = false;
-    uint32_t at = 0;
-    for (; text[at]; at++) {
-        if (tl_starts_character(text[at])) {
-            const bool letter = is_letter(text[at]);
-            if (!(letter && in_word) && !TL_PUSH(*starts, at)) {
-                return false;
-            }
-            in_word = letter;
+    return byte == ' ' || byte == '\n' || byte == '\t';
+}
+
+static const char *word_end(const char *at, const char *end)
+{
+    const char first = *at++;
+    if (is_letter(first)) {
+        while (at < end && is_letter(*at)) {
+            at++;
         }
-    }
-    return TL_PUSH(*starts, at);
-}
-
-static bool same_word(const comparer *state, uint32_t x, uint32_t y)
-{
-    const uint32_t *a = state->starts[0].items + x;
-    const uint32_t *b = state->starts[1].items + y;
-    return a[1] - a[0] == b[1] - b[0] &&
-           memcmp(state->texts[0] + a[0], state->texts[1] + b[0], a[1] - a[0]) == 0;
-}
-
-static point on_diagonal(const comparer *state, uint32_t edits, uint32_t deletions, uint32_t x)
-{
-    return (point){x, state->from.y + (x - state->from.x - deletions) + (edits - deletions)};
-}
-
-static point reached(const comparer *state, uint32_t edits, uint32_t deletions)
-{
-    const uint32_t x = state->reach.items[edits * (edits + 1) / 2 + deletions];
-    return on_diagonal(state, edits, deletions, x);
-}
-
-/* Where the best path with these edits stands right after the last one, and which kind that is. */
-static point after_edit(const comparer *state, uint32_t edits, uint32_t deletions, bool *deleted)
-{
-    point best = {UNREACHED, UNREACHED};
-    *deleted = false;
-    if (deletions < edits) {
-        const point before = reached(state, edits - 1, deletions);
-        if (before.x != UNREACHED && before.y < state->end.y) {
-            best = (point){before.x, before.y + 1};
+    } else if (is_blank(first)) {
+        while (at < end && is_blank(*at)) {
+            at++;
         }
-    }
-    if (deletions > 0) {
-        const point before = reached(state, edits - 1, deletions - 1);
-        if (before.x < state->end.x && (best.x == UNREACHED || before.x >= best.x)) {
-            best = (point){before.x + 1, before.y};
-            *deleted = true;
+    } else if (first == TL_WORD_OPEN) {
+        const char *close = memchr(at, TL_WORD_CLOSE, (size_t)(end - at));
+        at = close ? close + 1 : end;
+    } else {
+        while (at < end && !tl_starts_character(*at)) {
+            at++;
         }
-    }
-    return best;
-}
-
-static bool both_remain(const comparer *state, point at)
-{
-    return at.x < state->end.x && at.y < state->end.y;
-}
-
-static point slide(const comparer *state, point at)
-{
-    while (both_remain(state, at) && same_word(state, at.x, at.y)) {
-        at = (point){at.x + 1, at.y + 1};
     }
     return at;
 }
 
-static bool add_change(comparer *state, point from, point to)
+/* The content decides where a long word is cut, so an insertion shifts none of the later cuts. */
+static bool cuts_long_word(const char *at)
 {
-    const uint32_t *old_starts = state->starts[0].items;
-    const uint32_t *new_starts = state->starts[1].items;
-    const tl_word_change change = {{old_starts[from.x], new_starts[from.y]},
-                                   {old_starts[to.x], new_starts[to.y]}};
-    tl_word_changes *changes = state->changes;
-    if (changes->count == 0 ||
-        change.start[0] - changes->items[changes->count - 1].end[0] > state->join) {
-        return TL_PUSH(*changes, change);
+    uint32_t before = 0;
+    memcpy(&before, at - sizeof before, sizeof before);
+    return before * 0x9e3779b1U >> 29U == 0 && tl_starts_character(*at);
+}
+
+static bool split(tl_tokens *words, size_t start, size_t end)
+{
+    const char *text = words->text;
+    if (!TL_RESERVE(words->starts, end - start + 1)) {
+        return false;
     }
-    memcpy(changes->items[changes->count - 1].end, change.end, sizeof change.end);
+    uint32_t *next = words->starts.items;
+    for (size_t at = start, stop = 0; at < end; at = stop) {
+        *next++ = (uint32_t)at;
+        stop = (size_t)(word_end(text + at, text + end) - text);
+        if (stop - at > LONG_WORD_BYTES && is_letter(text[at])) {
+            for (at += sizeof(uint32_t); at < stop; at++) {
+                *next = (uint32_t)at;
+                next += cuts_long_word(text + at);
+            }
+        }
+    }
+    *next++ = (uint32_t)end;
+    words->starts.count = (size_t)(next - words->starts.items);
     return true;
 }
 
-/* Adds the edits of a path, and moves `from` to its end. */
-static bool follow(comparer *state, uint32_t edits, uint32_t deletions)
+static size_t common_start(const char *const texts[2], const tl_word_change *change, size_t most)
 {
-    const point last = reached(state, edits, deletions);
-    point after[MAX_EDITS];
-    bool deleted[MAX_EDITS];
-    for (uint32_t at = edits; at-- > 0;) {
-        after[at] = after_edit(state, at + 1, deletions, &deleted[at]);
-        deletions -= deleted[at];
+    size_t count = 0;
+    while (count < most &&
+           texts[0][change->start[0] + count] == texts[1][change->start[1] + count]) {
+        count++;
     }
-    for (uint32_t at = 0; at < edits; at++) {
-        const point before = {after[at].x - deleted[at], after[at].y - !deleted[at]};
-        if (!add_change(state, before, after[at])) {
-            return false;
-        }
-    }
-    state->from = last;
-    return true;
+    return count;
 }
 
-static bool search(comparer *state)
+static size_t common_end(const char *const texts[2], const tl_word_change *change, size_t most)
 {
-    state->reach.count = 0;
-    for (uint32_t edits = 0;; edits++) {
-        uint32_t best = 0;
-        uint32_t furthest = 0;
-        for (uint32_t deletions = 0; deletions <= edits; deletions++) {
-            bool deleted = false;
-            const point at =
-                slide(state, edits ? after_edit(state, edits, deletions, &deleted) : state->from);
-            if (!TL_PUSH(state->reach, at.x)) {
-                return false;
-            }
-            /* Of paths that got equally far, the one with balanced edits. */
-            if (at.x != UNREACHED && at.x + at.y + (2 * deletions <= edits) > furthest) {
-                furthest = at.x + at.y;
-                best = deletions;
-            }
-        }
-        if (furthest == state->end.x + state->end.y || edits == MAX_EDITS) {
-            return follow(state, edits, best);
-        }
+    size_t count = 0;
+    while (count < most &&
+           texts[0][change->end[0] - count - 1] == texts[1][change->end[1] - count - 1]) {
+        count++;
+    }
+    return count;
+}
+
+static size_t shorter_side(const tl_word_change *change)
+{
+    const size_t lengths[] = {change->end[0] - change->start[0], change->end[1] - change->start[1]};
+    return lengths[lengths[1] < lengths[0]];
+}
+
+static void narrow(tl_word_change *change, size_t head, size_t tail)
+{
+    for (size_t side = 0; side < 2; side++) {
+        change->start[side] += head;
+        change->end[side] -= tail;
     }
 }
 
-static bool compare(const char *old_text, const char *new_text, size_t join,
-                    tl_word_changes *changes)
+/* How many of `common` equal bytes, from `edge` on in the direction of `step`, are no part of a
+ * change: blanks, or much of a long word. */
+static size_t spare_bytes(const char *edge, ptrdiff_t step, size_t common)
 {
-    comparer state = {.texts = {old_text, new_text}, .join = join, .changes = changes};
+    size_t letters = 0;
+    size_t blanks = 0;
+    while (letters < common && is_letter(edge[(ptrdiff_t)letters * step])) {
+        letters++;
+    }
+    while (blanks < common && is_blank(edge[(ptrdiff_t)blanks * step])) {
+        blanks++;
+    }
+    return letters > LONG_COMMON_BYTES ? letters : blanks;
+}
+
+static void trim(const char *const texts[2], tl_word_change *change)
+{
+    const char *first = texts[0] + change->start[0];
+    size_t count = spare_bytes(first, 1, common_start(texts, change, shorter_side(change)));
+    narrow(change, tl_character_start(first, count), 0);
+    const char *end = texts[0] + change->end[0];
+    count = common_end(texts, change, shorter_side(change));
+    count = count > 0 ? spare_bytes(end - 1, -1, count) : 0;
+    while (count > 0 && !tl_starts_character(*(end - count))) {
+        count--;
+    }
+    narrow(change, 0, count);
+}
+
+/* What lies between the equal words at both ends, which need never be split. */
+static tl_word_change middle_of(const char *const texts[2])
+{
+    tl_word_change middle = {.end = {strlen(texts[0]), strlen(texts[1])}};
+    if (strchr(texts[0], TL_WORD_OPEN)) {
+        return middle; /* a space may lie within a word */
+    }
+    const char *space = memrchr(texts[0], ' ', common_start(texts, &middle, shorter_side(&middle)));
+    narrow(&middle, space ? (size_t)(space + 1 - texts[0]) : 0, 0);
+    const char *end = texts[0] + middle.end[0];
+    const size_t common = common_end(texts, &middle, shorter_side(&middle));
+    space = memchr(end - common, ' ', common);
+    narrow(&middle, 0, space ? (size_t)(end - space) : 0);
+    return middle;
+}
+
+/* Changes that only a space or a mark keeps apart read better as one. */
+static bool read_as_one(const char *old_text, const tl_word_change *first,
+                        const tl_word_change *second)
+{
+    return second->start[0] - first->end[0] == 1 && !is_letter(old_text[first->end[0]]);
+}
+
+static bool compare(const char *const texts[2], bool join, tl_word_changes *changes)
+{
+    const tl_word_change middle = middle_of(texts);
+    tl_tokens words[] = {{.text = texts[0]}, {.text = texts[1]}};
     changes->count = 0;
-    bool allocated = split(old_text, &state.starts[0]) && split(new_text, &state.starts[1]);
-    if (allocated) {
-        state.end =
-            (point){(uint32_t)state.starts[0].count - 1, (uint32_t)state.starts[1].count - 1};
-        state.from = slide(&state, state.from);
+    const bool allocated = split(&words[0], middle.start[0], middle.end[0]) &&
+                           split(&words[1], middle.start[1], middle.end[1]) &&
+                           tl_tokens_compare(words, changes);
+    size_t kept = 0;
+    for (size_t at = 0; allocated && at < changes->count; at++) {
+        tl_word_change change = changes->items[at];
+        for (size_t side = 0; side < 2; side++) {
+            change.start[side] = words[side].starts.items[change.start[side]];
+            change.end[side] = words[side].starts.items[change.end[side]];
+        }
+        trim(texts, &change);
+        if (join && kept > 0 && read_as_one(texts[0], &changes->items[kept - 1], &change)) {
+            memcpy(changes->items[kept - 1].end, change.end, sizeof change.end);
+        } else if (change.start[0] < change.end[0] || change.start[1] < change.end[1]) {
+            changes->items[kept++] = change;
+        }
     }
-    while (both_remain(&state, state.from) && same_word(&state, state.end.x - 1, state.end.y - 1)) {
-        state.end = (point){state.end.x - 1, state.end.y - 1};
-    }
-    for (int left = MAX_SEARCHES; allocated && left > 0 && both_remain(&state, state.from);
-         left--) {
-        allocated = search(&state);
-    }
-    if (allocated && (state.from.x < state.end.x || state.from.y < state.end.y)) {
-        allocated = add_change(&state, state.from, state.end);
-    }
-    free(state.starts[0].items);
-    free(state.starts[1].items);
-    free(state.reach.items);
+    changes->count = kept;
+    free(words[0].starts.items);
+    free(words[1].starts.items);
     return allocated;
 }
 
 bool tl_words_compare(const char *old_text, const char *new_text, tl_word_changes *changes)
 {
-    /* Changes that only a space or a mark keeps apart read better as one. */
-    return compare(old_text, new_text, 1, changes);
+    return compare((const char *[]){old_text, new_text}, true, changes);
 }
 
 bool tl_words_compare_finely(const char *old_text, const char *new_text, tl_word_changes *changes)
 {
-    return compare(old_text, new_text, 0, changes);
+    return compare((const char *[]){old_text, new_text}, false, changes);
 }

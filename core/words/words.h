@@ -2,8 +2,9 @@
 #ifndef TREELAB_CORE_WORDS_WORDS_H
 #define TREELAB_CORE_WORDS_WORDS_H
 
+#include "core/words/tokens.h"
+
 #include <treelab/sink.h>
-#include <treelab/toolkit/array.h>
 
 static inline bool tl_starts_character(char byte)
 {
@@ -22,16 +23,11 @@ static inline size_t tl_character_start(const char *text, size_t at)
 /* Like tl_sink_visible, but "..." stands for whatever lies past `limit` bytes. */
 void tl_write_clipped(tl_sink *sink, const char *text, size_t length, size_t limit);
 
-/* Bytes [start, end) of the old text (index 0) became those of the new (1). One may be empty. */
-typedef struct tl_word_change {
-    size_t start[2];
-    size_t end[2];
-} tl_word_change;
+/* All from the first of these bytes to the second is one word. No value holds either. */
+enum { TL_WORD_OPEN = 2, TL_WORD_CLOSE = 3 };
 
-typedef TL_ARRAY(tl_word_change) tl_word_changes;
-
-/* Replaces `changes` by the stretches that differ, in order; between them the texts are equal.
- * False when memory runs out. */
+/* Replaces `changes` by the stretches of bytes that differ, in order; between them the texts are
+ * equal. False when memory runs out. */
 bool tl_words_compare(const char *old_text, const char *new_text, tl_word_changes *changes);
 /* The same, where even one space keeps two changes apart. */
 bool tl_words_compare_finely(const char *old_text, const char *new_text, tl_word_changes *changes);
