@@ -98,6 +98,20 @@ static void write_escape(tl_sink *sink, unsigned code)
     }
 }
 
+/* The code of the character that starts `bytes`, if it reorders or breaks a line, or has no width
+ * and joins nothing; else 0. */
+static unsigned invisible_code(const unsigned char *bytes, size_t length)
+{
+    if (length < 3 || bytes[0] < 0xe2) {
+        return length > 1 && bytes[0] == 0xd8 && bytes[1] == 0x9c ? 0x61c : 0;
+    }
+    const unsigned code = (bytes[0] & 0x1fU) << 12U | (bytes[1] & 0x3fU) << 6U | (bytes[2] & 0x3fU);
+    return code == 0x200b || code == 0x200e || code == 0x200f || code == 0xfeff ||
+                   (code >= 0x2028 && code <= 0x202e) || (code >= 0x2060 && code <= 0x2069)
+               ? code
+               : 0;
+}
+
 static void write_escaped(tl_sink *sink, const char *text, size_t length, bool quoted,
                           bool for_people)
 {
@@ -106,6 +120,13 @@ static void write_escaped(tl_sink *sink, const char *text, size_t length, bool q
     tl_sink_write(sink, "\"", quoted);
     for (size_t at = 0; at < length; at++) {
         const unsigned byte = bytes[at];
+        const unsigned code =
+            byte >= 0xd8 && for_people ? invisible_code(bytes + at, length - at) : 0;
+        if (code) {
+            tl_sink_write(sink, text + written, at - written);
+            write_escape(sink, code);
+            written = at + 2 + (byte > 0xd8);
+        }
         /* The C1 controls and, for people, the no-break space, which looks like a space. */
         const bool unseen = byte == 0xc2 && at + 1 < length && bytes[at + 1] < 0xa0 + for_people;
         if (byte >= ' ' && byte != 0x7f && !unseen && !(quoted && (byte == '"' || byte == '\\'))) {
