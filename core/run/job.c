@@ -1,13 +1,11 @@
 /* Runs an engine once, and serves it while it runs. */
 #include "core/run/run.h"
+#include "core/tree/hash.h"
 #include "core/util/system.h"
 
 #include <errno.h>
 #include <stdarg.h>
 #include <string.h>
-
-/* Below this many nodes, a second thread costs more than it saves. */
-enum { NODES_WORTH_A_THREAD = 20000 };
 
 static tl_run *run_of(tl_job *job)
 {
@@ -119,27 +117,14 @@ tl_status tl_diff_keys(const tl_diff *diff, tl_keys *keys, tl_error *error)
     return tl_keys_read(&run->rules, tl_run_key_list(run), diff->new_tree, keys, error);
 }
 
-typedef struct hashing {
-    tl_tree *tree;
-    tl_order order;
-    tl_status status;
-} hashing;
-
-static void hash_one(void *data)
-{
-    hashing *side = data;
-    side->status = tl_tree_hash(side->tree, side->order, NULL);
-}
-
 tl_status tl_run_prepare(const tl_run *run, tl_tree *old_tree, tl_tree *new_tree, tl_error *error)
 {
     const tl_order order = run->diff.engine->order;
-    hashing sides[] = {{old_tree, order, TL_OK}, {new_tree, order, TL_OK}};
-    tl_run_both(hash_one, &sides[0], &sides[1],
-                !run->one_thread && old_tree != new_tree && old_tree->count > NODES_WORTH_A_THREAD);
-    return sides[0].status == TL_OK && sides[1].status == TL_OK
-               ? tl_tree_share_names(old_tree, new_tree, error)
-               : TL_FAIL_MEMORY(error);
+    tl_status status = tl_tree_hash_on_threads(old_tree, order, !run->one_thread, error);
+    if (status == TL_OK) {
+        status = tl_tree_hash_on_threads(new_tree, order, !run->one_thread, error);
+    }
+    return status == TL_OK ? tl_tree_share_names(old_tree, new_tree, error) : status;
 }
 
 void tl_run_forget_match(tl_run *run)

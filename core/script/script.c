@@ -12,11 +12,16 @@ typedef struct placed_op {
     tl_index place; /* the new node at which it is listed */
 } placed_op;
 
+/* A new node whose partner is its equal; and the same if the nodes before the two are so too. */
+enum { EQUAL = 1, EQUAL_IN_STEP };
+
 typedef struct script_builder {
     const tl_matching *matching;
     tl_order order;
     bool names_agree; /* they may not, between trees that belong to different diffs */
     TL_ARRAY(placed_op) ops;
+    uint8_t *steady;    /* by new node: one of those, or 0 */
+    tl_index steps_end; /* of the last run of nodes in step that was looked at */
     tl_indices stayers;
     bool out_of_memory;
 } script_builder;
@@ -98,16 +103,40 @@ static bool same_name(const script_builder *state, tl_index x, tl_index y)
                               : strcmp(tl_tree_name(old_tree, x), tl_tree_name(new_tree, y)) == 0;
 }
 
-static void unlink_incompatible(const script_builder *state, tl_matching *matching)
+/* Notes the pairs that are known to be equal, and unlinks those that cannot be partners. */
+static void sort_out_links(const script_builder *state, tl_matching *matching)
 {
-    for (tl_index x = 0; x < matching->old_tree->count; x++) {
-        const tl_index y = matching->new_of[x];
+    const tl_hash *old_hashes = matching->old_tree->hashes[state->order];
+    const tl_hash *new_hashes = matching->new_tree->hashes[state->order];
+    const tl_index *old_of = matching->old_of;
+    uint8_t *steady = state->steady;
+    for (tl_index y = 0, count = matching->new_tree->count; y < count; y++) {
+        const tl_index x = old_of[y];
+        if (x == TL_NONE) {
+            continue;
+        }
+        if (old_hashes && new_hashes && tl_hash_equal(old_hashes[x], new_hashes[y])) {
+            steady[y] = y > 0 && steady[y - 1] && old_of[y - 1] == x - 1 ? EQUAL_IN_STEP : EQUAL;
+            continue;
+        }
         const tl_kind kind = matching->old_tree->nodes[x].kind;
-        if (y != TL_NONE && (kind != matching->new_tree->nodes[y].kind ||
-                             (kind != TL_ELEMENT && !same_name(state, x, y)))) {
+        if (kind != matching->new_tree->nodes[y].kind ||
+            (kind != TL_ELEMENT && !same_name(state, x, y))) {
             tl_matching_unlink(matching, x);
         }
     }
+}
+
+/* Whether a subtree is linked node for node to its equal, and so holds no operation. */
+static bool is_unchanged(script_builder *state, tl_index y, tl_index end)
+{
+    if (state->steps_end <= y) {
+        state->steps_end = y + 1;
+        while (state->steady[state->steps_end] == EQUAL_IN_STEP) {
+            state->steps_end++;
+        }
+    }
+    return state->steady[y] && end <= state->steps_end;
 }
 
 static void add_changes(script_builder *state, tl_index x, tl_index y)
@@ -146,8 +175,9 @@ static void add_all(script_builder *state)
         if (matching->old_tree->nodes[x].parent != parents_partner) {
             add(state, (tl_op){TL_MOVE, x, y, 1}, y);
         }
-        if (matching->assumed_equal[x]) {
-            y = tl_tree_end(new_tree, y);
+        const tl_index end = tl_tree_end(new_tree, y);
+        if (is_unchanged(state, y, end) || matching->assumed_equal[x]) {
+            y = end;
         } else {
             add_changes(state, x, y++);
         }
@@ -177,9 +207,13 @@ tl_status tl_script_build(tl_matching *matching, tl_order order, tl_script **scr
     }
     script_builder state = {.matching = matching,
                             .order = order,
+                            .steady = tl_zero_array((size_t)matching->new_tree->count + 1, 1),
                             .names_agree =
                                 tl_tree_names_agree(matching->old_tree, matching->new_tree)};
-    unlink_incompatible(&state, matching);
+    if (!state.steady) {
+        return TL_FAIL_MEMORY(error);
+    }
+    sort_out_links(&state, matching);
     add_all(&state);
     tl_sort(state.ops.items, state.ops.count, sizeof(placed_op), compare_ops);
     tl_script *made =
@@ -195,6 +229,7 @@ tl_status tl_script_build(tl_matching *matching, tl_order order, tl_script **scr
         }
     }
     free(state.ops.items);
+    free(state.steady);
     free(state.stayers.items);
     *script = made;
     return made ? TL_OK : TL_FAIL_MEMORY(error);

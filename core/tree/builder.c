@@ -1,5 +1,6 @@
 #include "core/tree/store.h"
 #include "core/util/array.h"
+#include "core/util/bytes.h"
 
 #include <string.h>
 
@@ -9,6 +10,8 @@ struct tl_builder {
     uint32_t depth;
     uint32_t line;
     tl_error error;
+    tl_indices children;                    /* of the open nodes, so far */
+    uint32_t first_child[TL_MAX_DEPTH + 1]; /* by depth: where an open node's start there */
 };
 
 bool tl_builder_failed(const tl_builder *builder)
@@ -67,13 +70,14 @@ static tl_index append(tl_builder *builder, tl_kind kind, const char *name, cons
         .kind = (uint8_t)kind,
         .flags = tl_kind_describe(kind)->unordered ? TL_NODE_UNORDERED : 0,
     };
-    if (!TL_RESERVE(store->values, offset + length + 1) || !TL_PUSH(store->nodes, node) ||
+    if (!TL_PUSH(builder->children, (tl_index)store->nodes.count) ||
+        !TL_RESERVE(store->values, offset + length + 1) || !TL_PUSH(store->nodes, node) ||
         !TL_PUSH(store->layout, (tl_layout){0})) {
         tl_builder_out_of_memory(builder);
         return TL_NONE;
     }
     if (length > 0) {
-        memcpy(store->values.items + offset, value, length);
+        tl_copy_bytes(store->values.items + offset, value, length);
         store->values.items[offset + length] = '\0';
         store->values.count += length + 1;
     }
@@ -159,7 +163,7 @@ tl_index tl_builder_open(tl_builder *builder, tl_kind kind, const char *name)
     const tl_index node = append(builder, kind, name, NULL, 0);
     if (node != TL_NONE) {
         builder->open = node;
-        builder->depth++;
+        builder->first_child[++builder->depth] = (uint32_t)builder->children.count;
     }
     return node;
 }
@@ -177,11 +181,38 @@ tl_index tl_builder_leaf(tl_builder *builder, tl_kind kind, const char *name, co
     return append(builder, kind, name, value, length);
 }
 
+/* Where children are few or small, their nodes are as quick to follow as a list. */
+static void list_children(tl_builder *builder, tl_index parent)
+{
+    enum { LEAST_CHILDREN = 64, LEAST_MEAN_SIZE = 4 };
+    tl_store *store = builder->store;
+    tl_indices *listed = &store->listed_children;
+    const uint32_t size = store->nodes.items[parent].size;
+    const size_t count = builder->children.count - builder->first_child[builder->depth];
+    if (count < LEAST_CHILDREN || size / count < LEAST_MEAN_SIZE) {
+        return;
+    }
+    if (!TL_RESERVE(*listed, listed->count + count + 1) ||
+        !tl_map_slot(&store->listed_families, parent, (uint32_t)listed->count)) {
+        tl_builder_out_of_memory(builder);
+        return;
+    }
+    memcpy(listed->items + listed->count,
+           builder->children.items + builder->first_child[builder->depth],
+           count * sizeof(tl_index));
+    listed->count += count;
+    listed->items[listed->count++] = parent + size;
+}
+
 void tl_builder_close(tl_builder *builder)
 {
     if (!tl_builder_failed(builder) && builder->depth > 0) {
         tl_node *node = &builder->store->nodes.items[builder->open];
         node->size = (uint32_t)builder->store->nodes.count - builder->open;
+        if (node->size > TL_LEAST_LISTED_SIZE) {
+            list_children(builder, builder->open);
+        }
+        builder->children.count = builder->first_child[builder->depth];
         builder->open = node->parent;
         builder->depth--;
     }
@@ -283,6 +314,7 @@ void tl_builder_free(tl_builder *builder)
 {
     if (builder) {
         tl_tree_free((tl_tree *)builder->store);
+        free(builder->children.items);
         free(builder);
     }
 }

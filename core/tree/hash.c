@@ -4,9 +4,9 @@
 #include "core/tree/hash.h"
 
 #include "core/tree/store.h"
+#include "core/util/system.h"
 
 #include <endian.h>
-#include <treelab/toolkit/classes.h>
 #include <xxhash.h>
 
 enum { FEW_HASHES = 24 };
@@ -36,69 +36,121 @@ static void sort_row(tl_hash *row, size_t count)
     }
 }
 
-static bool gather_row(const tl_tree *tree, tl_index node, tl_order order, const tl_hash *hashes,
-                       hash_row *row)
+/* The work on one range of a tree's nodes. */
+typedef struct hasher {
+    const tl_tree *tree;
+    tl_order order;
+    const uint64_t *name_seeds;
+    tl_hash *hashes;
+    tl_index start;
+    tl_index end; /* nodes whose subtrees reach past it are left out */
+    hash_row row;
+    bool sorted_any;
+    bool out_of_memory;
+} hasher;
+
+/* XXH3 folds its seed into short input, where the two could cancel; hashing twice cannot. */
+static inline void hash_node(const hasher *state, tl_index at, const void *content, size_t length)
 {
+    const tl_node *node = &state->tree->nodes[at];
+    const XXH128_hash_t inner = XXH3_128bits(content, length);
+    const uint64_t parts[] = {htole64(inner.low64), htole64(inner.high64),
+                              htole64(state->name_seeds[node->name]), htole64(node->kind)};
+    const XXH128_hash_t whole = XXH3_128bits(parts, sizeof parts);
+    state->hashes[at] = (tl_hash){whole.low64, whole.high64};
+}
+
+static inline void hash_branch(hasher *state, tl_index node)
+{
+    hash_row *row = &state->row;
     row->count = 0;
-    TL_EACH_CHILD (child, tree, node) {
-        if (!TL_PUSH(*row, hashes[child])) {
-            return false;
+    TL_EACH_CHILD (child, state->tree, node) {
+        if (!TL_PUSH(*row, state->hashes[child])) {
+            state->out_of_memory = true;
+            return;
         }
     }
-    if (!tl_tree_is_ordered(tree, node, order)) {
+    if (!tl_tree_is_ordered(state->tree, node, state->order)) {
         sort_row(row->items, row->count);
+        state->sorted_any = true;
     }
     for (size_t at = 0; at < row->count; at++) {
         row->items[at] = (tl_hash){htole64(row->items[at].low), htole64(row->items[at].high)};
     }
-    return true;
+    hash_node(state, node, row->items, row->count * sizeof(tl_hash));
 }
 
-static bool hash_nodes(const tl_tree *tree, tl_order order, uint64_t *name_seeds, tl_hash *hashes)
+static void hash_range(void *data)
 {
-    const tl_strings *names = &tl_store_of(tree)->names;
-    for (uint32_t name = 0; name < tree->name_count; name++) {
-        name_seeds[name] =
-            XXH3_64bits(tl_strings_text(names, name), tl_strings_length(names, name));
-    }
-    hash_row row = {0};
-    bool allocated = true;
-    for (tl_index at = tree->count; allocated && at-- > 0;) {
+    hasher state = *(hasher *)data; /* a copy, since the two threads' lie side by side */
+    const tl_tree *tree = state.tree;
+    for (tl_index at = state.end; at-- > state.start;) {
         const tl_node *node = &tree->nodes[at];
-        const void *bytes = tl_tree_value(tree, at);
-        size_t length = node->length;
-        if (node->size > 1) {
-            allocated = gather_row(tree, at, order, hashes, &row);
-            bytes = row.items;
-            length = row.count * sizeof(tl_hash);
+        if (node->size == 1) {
+            hash_node(&state, at, tl_tree_value(tree, at), node->length);
+        } else if (at + node->size > state.end) {
+            continue;
+        } else if (node[1].size + 1 == node->size) { /* a row of one, the commonest */
+            const uint64_t only[] = {htole64(state.hashes[at + 1].low),
+                                     htole64(state.hashes[at + 1].high)};
+            hash_node(&state, at, only, sizeof only);
+        } else {
+            hash_branch(&state, at);
         }
-        /* XXH3 folds its seed into short input, where the two could cancel; hashing twice cannot.
-         */
-        const XXH128_hash_t content = XXH3_128bits(bytes, length);
-        const uint64_t parts[] = {htole64(content.low64), htole64(content.high64),
-                                  htole64(name_seeds[node->name]), htole64(node->kind)};
-        const XXH128_hash_t whole = XXH3_128bits(parts, sizeof parts);
-        hashes[at] = (tl_hash){whole.low64, whole.high64};
     }
-    free(row.items);
-    return allocated;
+    *(hasher *)data = state;
 }
 
-tl_status tl_tree_hash(tl_tree *tree, tl_order order, tl_error *error)
+/* Each half needs nothing from the other, but for the ancestors of the middle node. */
+static bool hash_nodes(tl_store *store, hasher whole, bool two_threads)
 {
+    const tl_tree *tree = whole.tree;
+    const tl_index middle = tree->count / 2;
+    hasher halves[] = {whole, whole};
+    halves[0].end = halves[1].start = middle;
+    tl_run_both(hash_range, &halves[0], &halves[1], two_threads);
+    for (tl_index at = middle; at != 0;) {
+        at = tree->nodes[at].parent;
+        hash_branch(&halves[0], at);
+    }
+    free(halves[0].row.items);
+    free(halves[1].row.items);
+    store->all_ordered[whole.order] = !halves[0].sorted_any && !halves[1].sorted_any;
+    return !halves[0].out_of_memory && !halves[1].out_of_memory;
+}
+
+tl_status tl_tree_hash_on_threads(tl_tree *tree, tl_order order, bool two_threads, tl_error *error)
+{
+    enum { NODES_WORTH_A_THREAD = 20000 };
     if (tree->hashes[order]) {
         return TL_OK;
     }
+    tl_store *store = (tl_store *)tree;
     tl_hash *hashes = tl_zero_array(tree->count, sizeof *hashes);
     uint64_t *name_seeds = calloc(tree->name_count, sizeof *name_seeds);
-    const bool done = hashes && name_seeds && hash_nodes(tree, order, name_seeds, hashes);
+    for (uint32_t name = 0; name_seeds && name < tree->name_count; name++) {
+        name_seeds[name] = XXH3_64bits(tl_strings_text(&store->names, name),
+                                       tl_strings_length(&store->names, name));
+    }
+    const hasher whole = {.tree = tree,
+                          .order = order,
+                          .name_seeds = name_seeds,
+                          .hashes = hashes,
+                          .end = tree->count};
+    const bool done = hashes && name_seeds &&
+                      hash_nodes(store, whole, two_threads && tree->count > NODES_WORTH_A_THREAD);
     free(name_seeds);
     if (!done) {
         free(hashes);
         return TL_FAIL_MEMORY(error);
     }
-    tree->hashes[order] = ((tl_store *)tree)->hashes[order] = hashes;
+    tree->hashes[order] = store->hashes[order] = hashes;
     return TL_OK;
+}
+
+tl_status tl_tree_hash(tl_tree *tree, tl_order order, tl_error *error)
+{
+    return tl_tree_hash_on_threads(tree, order, false, error);
 }
 
 tl_status tl_tree_equal(tl_tree *first, tl_tree *second, tl_order order, bool *equal,
@@ -134,63 +186,4 @@ bool tl_canonical_children(const tl_tree *tree, tl_index node, tl_order order, t
         qsort_r(children->items, children->count, sizeof(tl_index), compare_nodes, &hashes);
     }
     return true;
-}
-
-/* Slots hold the first node of each class, counting on from the old tree's nodes into the new's. */
-typedef struct class_table {
-    uint32_t *slots;
-    size_t mask;
-    const tl_hash *hashes[2];
-    uint32_t *classes;
-    uint32_t old_count;
-} class_table;
-
-static const tl_hash *hash_at(const class_table *table, uint32_t node)
-{
-    return node < table->old_count ? &table->hashes[0][node]
-                                   : &table->hashes[1][node - table->old_count];
-}
-
-bool tl_classes_number(const tl_tree *old_tree, const tl_tree *new_tree, tl_order order,
-                       tl_classes *classes)
-{
-    enum { LOOK_AHEAD = 16 };
-    const uint32_t total = old_tree->count + new_tree->count;
-    size_t capacity = 16;
-    while (capacity < (size_t)total + total / 2) {
-        capacity *= 2;
-    }
-    const class_table table = {tl_none_array(capacity),
-                               capacity - 1,
-                               {old_tree->hashes[order], new_tree->hashes[order]},
-                               tl_none_array(total),
-                               old_tree->count};
-    *classes = (tl_classes){.of_old = table.classes};
-    const bool allocated = table.slots && table.classes;
-    for (uint32_t node = 0; allocated && node < total; node++) {
-        if (node + LOOK_AHEAD < total) {
-            __builtin_prefetch(&table.slots[hash_at(&table, node + LOOK_AHEAD)->low & table.mask]);
-        }
-        const tl_hash hash = *hash_at(&table, node);
-        size_t at = hash.low & table.mask;
-        while (table.slots[at] != TL_NONE &&
-               !tl_hash_equal(*hash_at(&table, table.slots[at]), hash)) {
-            at = (at + 1) & table.mask;
-        }
-        if (table.slots[at] == TL_NONE) {
-            table.slots[at] = node;
-            table.classes[node] = classes->count++;
-        } else {
-            table.classes[node] = table.classes[table.slots[at]];
-        }
-    }
-    classes->of_new = allocated ? table.classes + old_tree->count : NULL;
-    free(table.slots);
-    return allocated;
-}
-
-void tl_classes_free(tl_classes *classes)
-{
-    free(classes->of_old);
-    *classes = (tl_classes){0};
 }

@@ -28,7 +28,10 @@ typedef struct tl_store {
     tl_tree tree; /* first, so that a tree is its store */
     TL_ARRAY(tl_node) nodes;
     TL_ARRAY(char) values;
+    tl_indices listed_children; /* see tl_tree_listed_children */
+    tl_map listed_families;     /* by parent: where its children start there */
     tl_hash *hashes[2];
+    bool all_ordered[2]; /* by tl_order: hashing found that no children need sorting */
     tl_strings names;
     TL_ARRAY(char *)
     outgrown_names; /* earlier copies of their text, which callers may point into */
@@ -72,6 +75,18 @@ static inline const char *tl_tree_spelling(const tl_tree *tree, tl_index node)
     return node < store->spelling.count
                ? tl_strings_text(&store->layout_text, store->spelling.items[node])
                : "";
+}
+
+/* A walk that skips subtrees learns only from each node where the next one lies, and would wait for
+ * memory at every step. This fetches the nodes that it is likely to come to. */
+static inline void tl_tree_look_ahead(const tl_tree *tree, tl_index node)
+{
+    enum { DISTANCE = 128 };
+    if (tree->count - node > DISTANCE + 4) {
+        __builtin_prefetch(&tree->nodes[node + DISTANCE]);
+        __builtin_prefetch(&tree->nodes[node + DISTANCE + 2]);
+        __builtin_prefetch(&tree->nodes[node + DISTANCE + 4]);
+    }
 }
 
 /* Of a tree that is not yet hashed. */

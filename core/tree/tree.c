@@ -1,6 +1,6 @@
 #include "core/tree/store.h"
 
-#include <string.h>
+#include "core/util/bytes.h"
 
 void tl_tree_free(tl_tree *tree)
 {
@@ -14,6 +14,8 @@ void tl_tree_free(tl_tree *tree)
     free(store->outgrown_names.items);
     free(store->nodes.items);
     free(store->values.items);
+    free(store->listed_children.items);
+    tl_map_free(&store->listed_families);
     free(store->hashes[TL_ORDERED]);
     free(store->hashes[TL_UNORDERED]);
     tl_strings_free(&store->names);
@@ -49,11 +51,18 @@ const char *tl_tree_name_text(const tl_tree *tree, uint32_t name)
     return tl_strings_text(&tl_store_of(tree)->names, name);
 }
 
+tl_index *tl_tree_listed_children(const tl_tree *tree, tl_index node)
+{
+    const tl_store *store = tl_store_of(tree);
+    const uint32_t start = tl_map_get(&store->listed_families, node);
+    return start == TL_NONE ? NULL : store->listed_children.items + start;
+}
+
 bool tl_tree_same_value(const tl_tree *first, tl_index x, const tl_tree *second, tl_index y)
 {
     const uint32_t length = first->nodes[x].length;
     return length == second->nodes[y].length &&
-           (length == 0 || memcmp(tl_tree_value(first, x), tl_tree_value(second, y), length) == 0);
+           tl_same_bytes(tl_tree_value(first, x), tl_tree_value(second, y), length);
 }
 
 static int compare_ranks(const void *a, const void *b, void *context)

@@ -1,3 +1,5 @@
+#include "core/util/bytes.h"
+
 #include <errno.h>
 #include <stdarg.h>
 #include <string.h>
@@ -39,14 +41,25 @@ static bool make_room(tl_sink *sink, size_t length)
     return length < sink->capacity - sink->length || grow(sink, length);
 }
 
-void tl_sink_write(tl_sink *sink, const char *data, size_t length)
+__attribute__((noinline)) static void write_beyond_room(tl_sink *sink, const char *data,
+                                                        size_t length)
 {
     if (length > STREAM_BUFFER && sink->stream) {
         drain(sink);
         send(sink, data, length);
-    } else if (length > 0 && make_room(sink, length)) {
+    } else if (length > 0 && grow(sink, length)) {
         memcpy(sink->data + sink->length, data, length);
         sink->length += length;
+    }
+}
+
+void tl_sink_write(tl_sink *sink, const char *data, size_t length)
+{
+    if (length < sink->capacity - sink->length) {
+        sink->length += length;
+        tl_copy_bytes(sink->data + sink->length - length, data, length);
+    } else {
+        write_beyond_room(sink, data, length);
     }
 }
 

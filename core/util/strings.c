@@ -1,6 +1,7 @@
 #include "core/util/strings.h"
 
-#include <string.h>
+#include "core/util/bytes.h"
+
 #include <treelab/tree.h>
 #include <xxhash.h>
 
@@ -20,6 +21,13 @@ static uint32_t append(tl_strings *strings, uint64_t key, const char *text, size
     return (uint32_t)strings->entries.count;
 }
 
+static inline bool is_numbered(const tl_strings *strings, uint32_t number, const char *text,
+                               size_t length)
+{
+    return tl_strings_length(strings, number) == length &&
+           tl_same_bytes(tl_strings_text(strings, number), text, length);
+}
+
 /* Leaves in `key` the string's own, or the one that it would get: where two strings' hashes are
  * equal, the later moves on to the next key. */
 static uint32_t look_up(const tl_strings *strings, const char *text, size_t length, uint64_t *key)
@@ -29,8 +37,7 @@ static uint32_t look_up(const tl_strings *strings, const char *text, size_t leng
     }
     for (*key = XXH3_64bits(text, length);; ++*key) {
         const uint32_t number = tl_map_get(&strings->numbers, *key);
-        if (number == TL_NONE || (tl_strings_length(strings, number) == length &&
-                                  memcmp(tl_strings_text(strings, number), text, length) == 0)) {
+        if (number == TL_NONE || is_numbered(strings, number, text, length)) {
             return number;
         }
     }
@@ -42,11 +49,26 @@ uint32_t tl_strings_find(const tl_strings *strings, const char *text, size_t len
     return look_up(strings, text, length, &key);
 }
 
-uint32_t tl_strings_add(tl_strings *strings, const char *text, size_t length)
+__attribute__((noinline)) static uint32_t find_or_append(tl_strings *strings, const char *text,
+                                                         size_t length, uint32_t *guess)
 {
     uint64_t key = 0;
-    const uint32_t number = look_up(strings, text, length, &key);
-    return number == TL_NONE ? append(strings, key, text, length) : number;
+    uint32_t number = look_up(strings, text, length, &key);
+    number = number == TL_NONE ? append(strings, key, text, length) : number;
+    *guess = number == TL_NONE ? 0 : number;
+    return number;
+}
+
+uint32_t tl_strings_add(tl_strings *strings, const char *text, size_t length)
+{
+    if (length == 0) {
+        return 0;
+    }
+    const size_t slot = 5 * length + 3 * (size_t)text[0] + (size_t)text[length - 1];
+    uint32_t *guess = &strings->recent[slot % TL_RECENT_STRINGS];
+    return is_numbered(strings, *guess, text, length)
+               ? *guess
+               : find_or_append(strings, text, length, guess);
 }
 
 bool tl_strings_renumber(tl_strings *strings, const uint32_t *numbers)

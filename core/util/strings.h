@@ -11,11 +11,15 @@ typedef struct tl_string {
     uint32_t length;
 } tl_string;
 
+enum { TL_RECENT_STRINGS = 64 };
+
 /* Starts zeroed. Number 0 is always the empty string; the others count up from 1. */
 typedef struct tl_strings {
     TL_ARRAY(char) text;
     TL_ARRAY(tl_string) entries;
     tl_map numbers;
+    uint32_t
+        recent[TL_RECENT_STRINGS]; /* guesses: a few names and indents make up most of a file */
 } tl_strings;
 
 /* TL_NONE when memory runs out. `text` must not lie in `strings` itself. */

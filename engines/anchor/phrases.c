@@ -128,8 +128,8 @@ static void list_free_prose(anchor_state *state, int side, tl_indices *texts)
 {
     const anchor_side *own = &state->sides[side];
     anchor_words words;
-    for (tl_index node = 1; node < own->tree->count; node++) {
-        if (own->partners[node] == TL_NONE && own->tree->nodes[node].length >= ANCHOR_PROSE_BYTES &&
+    ANCHOR_EACH_FREE (node, state, side) {
+        if (own->tree->nodes[node].length >= ANCHOR_PROSE_BYTES &&
             anchor_read_prose(state, side, node, &words)) {
             ANCHOR_PUSH(state, *texts, node);
         }

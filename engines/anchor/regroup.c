@@ -155,6 +155,21 @@ static void pair_anew(anchor_state *state, tl_index x, tl_index y, int levels)
     }
 }
 
+/* Children may have come to, or been left with, any element whose links a trial has changed. */
+static void note_hosts(anchor_state *state)
+{
+    for (size_t at = 0; at < state->journal.count; at++) {
+        const anchor_pair entry = state->journal.items[at];
+        const tl_index y = anchor_partner(state, OLD, entry.x);
+        if (entry.y != TL_NONE) {
+            state->hosts[entry.y] = true;
+        }
+        if (y != TL_NONE && y != 0) {
+            state->hosts[y] = state->hosts[anchor_node(state, NEW, y)->parent] = true;
+        }
+    }
+}
+
 /* Returns whether the new pairs were kept. */
 static bool run_trial(anchor_state *state, tl_index x, tl_index y, int levels)
 {
@@ -175,6 +190,7 @@ static bool run_trial(anchor_state *state, tl_index x, tl_index y, int levels)
         swap_with_journal(state);
         return false;
     }
+    note_hosts(state);
     TL_STEP(state->job, x, y, "%s pairs with %s instead, where its children went: that saves %llu",
             tl_caption_of(state->job->old_tree, x).text,
             tl_caption_of(state->job->new_tree, y).text, (unsigned long long)(after - before));
@@ -262,29 +278,32 @@ static bool regroup_element(anchor_state *state, tl_index y)
 }
 
 /* From the leaves up, since an element that is paired anew has moved, and points to its parent. */
-static bool sweep(anchor_state *state, tl_indices *hosts)
+static bool sweep(anchor_state *state)
 {
-    const tl_tree *tree = state->sides[NEW].tree;
-    hosts->count = 0;
-    for (tl_index y = 1; y < tree->count;) {
-        const bool done = anchor_is_done(state, NEW, y);
-        if (!done && tree->nodes[y].size > 1) {
-            ANCHOR_PUSH(state, *hosts, y);
-        }
-        y += done ? tree->nodes[y].size : 1;
-    }
     bool improved = false;
-    for (size_t at = hosts->count; at-- > 0 && state->budget > 0 && !state->out_of_memory;) {
-        improved |= regroup_element(state, hosts->items[at]);
+    for (tl_index y = state->sides[NEW].tree->count; y-- > 1;) {
+        if (state->hosts[y] && state->budget > 0 && !state->out_of_memory) {
+            improved |= regroup_element(state, y);
+        }
     }
     return improved;
 }
 
 void anchor_regroup(anchor_state *state)
 {
-    tl_indices hosts = {0};
-    for (int sweeps = 0; sweeps < MOST_SWEEPS && sweep(state, &hosts);) {
+    const tl_tree *tree = state->sides[NEW].tree;
+    state->hosts = tl_zero_array(tree->count, sizeof *state->hosts);
+    if (!state->hosts) {
+        state->out_of_memory = true;
+        return;
+    }
+    for (tl_index y = 1; y < tree->count; y = anchor_next_open(state, y)) {
+        if (!anchor_is_free(state, NEW, y) && !anchor_stays(state, NEW, y)) {
+            state->hosts[tree->nodes[y].parent] = true;
+        }
+    }
+    for (int sweeps = 0; sweeps < MOST_SWEEPS && sweep(state);) {
         sweeps++;
     }
-    free(hosts.items);
+    free(state->hosts);
 }

@@ -37,13 +37,11 @@ static void mark_reordered_children(anchor_state *state, tl_index parent)
 static void mark_reordered(anchor_state *state, tl_index top)
 {
     anchor_clear_flag(state, top + 1, tl_tree_end(state->sides[NEW].tree, top), ANCHOR_REORDERED);
-    for (tl_index y = top; anchor_contains(state, NEW, top, y);) {
-        const uint32_t size = anchor_node(state, NEW, y)->size;
-        const bool done = anchor_is_done(state, NEW, y);
-        if (!done && size > 2 && !anchor_is_free(state, NEW, y)) {
+    for (tl_index y = top; anchor_contains(state, NEW, top, y); y = anchor_next_open(state, y)) {
+        if (!anchor_is_done(state, NEW, y) && anchor_node(state, NEW, y)->size > 2 &&
+            !anchor_is_free(state, NEW, y)) {
             mark_reordered_children(state, y);
         }
-        y += done ? size : 1;
     }
 }
 
@@ -214,13 +212,12 @@ void anchor_review(anchor_state *state)
     anchor_pairs before = {0};
     anchor_pairs after = {0};
     mark_reordered(state, 0);
-    for (tl_index y = 1; y < tree->count && state->budget > 0;) {
+    for (tl_index y = 1; y < tree->count && state->budget > 0; y = anchor_next_open(state, y)) {
         trial test = {.moved = {anchor_partner(state, NEW, y), y}};
         if (!anchor_is_free(state, NEW, y) && !keeps_place(state, NEW, y) &&
             prepare_trial(state, &test)) {
             run_trial(state, &test, &before, &after);
         }
-        y += anchor_is_done(state, NEW, y) ? tree->nodes[y].size : 1;
     }
     free(before.items);
     free(after.items);

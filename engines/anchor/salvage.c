@@ -10,9 +10,8 @@ static void list_spares(anchor_state *state, int side)
 {
     const anchor_side *own = &state->sides[side];
     state->children[side].count = 0;
-    for (tl_index node = 1; node < own->tree->count; node++) {
-        if (own->partners[node] == TL_NONE && own->tree->nodes[node].kind != TL_ATTRIBUTE &&
-            !anchor_is_blank(state, side, node)) {
+    ANCHOR_EACH_FREE (node, state, side) {
+        if (own->tree->nodes[node].kind != TL_ATTRIBUTE && !anchor_is_blank(state, side, node)) {
             ANCHOR_PUSH(state, state->children[side], node);
         }
     }

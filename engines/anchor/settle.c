@@ -65,9 +65,20 @@ static void link_names_in_turn(anchor_state *state)
     anchor_link_labelled(state, TL_NAMESAKES_IN_TURN, "they have the same name, in any order");
 }
 
+/* A quick way to see that a small family has nothing to offer. */
+static bool is_all_linked(const anchor_state *state, tl_index x)
+{
+    enum { MOST_NODES = 256 };
+    const uint32_t size = anchor_node(state, OLD, x)->size;
+    return size <= MOST_NODES && anchor_next_free(state, OLD, x, x + size) == x + size;
+}
+
 void anchor_settle_children(anchor_state *state, const tl_index parents[2])
 {
     anchor_link_keyed_children(state, parents);
+    if (!state->on_trial && is_all_linked(state, parents[OLD])) {
+        return;
+    }
     link_attributes(state, parents);
     anchor_gather(state, OLD, parents[OLD]);
     anchor_gather(state, NEW, parents[NEW]);
@@ -100,8 +111,9 @@ void anchor_settle(anchor_state *state, tl_index top)
     const bool keyed = state->keys.count > 0;
     anchor_clear_flag(state, top, end, ANCHOR_SETTLED);
     for (tl_index child = top + 1; child < end; child++) {
-        if (old_of[child] != TL_NONE && !keyed) {
-            continue;
+        child = keyed ? child : anchor_next_free(state, NEW, child, end);
+        if (child == end) {
+            break;
         }
         const tl_index y = anchor_node(state, NEW, child)->parent;
         if (old_of[y] != TL_NONE && !(state->flags[y] & ANCHOR_SETTLED) &&

@@ -3,6 +3,7 @@
 #define TREELAB_ENGINES_ANCHOR_STATE_H
 
 #include "core/filter/keys.h"
+#include "core/tree/store.h"
 #include "core/xml/xml.h"
 #include "engines/anchor/assigner.h"
 
@@ -10,6 +11,7 @@
 #include <treelab/toolkit/caption.h>
 #include <treelab/toolkit/classes.h>
 #include <treelab/toolkit/namesakes.h>
+#include <wchar.h>
 
 /* Everything that comes in twos is indexed by these. */
 enum { OLD, NEW };
@@ -45,6 +47,7 @@ typedef struct anchor_state {
     tl_index *owners[2]; /* with keys, by node: the nearest element at or above it with one, or 0 */
     uint8_t *flags;      /* by new node; cleared when it is linked */
     bool *common; /* by class: either tree has several such subtrees; known in the first round */
+    bool *hosts;  /* while regrouping, by new node: a child may have moved to it */
     tl_indices lone_attributes; /* new ones that were anchored without their elements, to vote */
     bool lenient;               /* place alone is reason enough to pair two nodes */
     int64_t budget;             /* nodes that may still be looked at to compare subtrees */
@@ -85,6 +88,27 @@ static inline bool anchor_is_free(const anchor_state *state, int side, tl_index 
     return anchor_partner(state, side, node) == TL_NONE;
 }
 
+/* The first free node from this one on, or `end`. After the first round nearly all are linked, and
+ * wmemchr passes over many at a time. */
+static inline tl_index anchor_next_free(const anchor_state *state, int side, tl_index node,
+                                        tl_index end)
+{
+    _Static_assert(sizeof(wchar_t) == sizeof(tl_index), "wmemchr must read partners");
+    const tl_index *partners = state->sides[side].partners;
+    if (node >= end || partners[node] == TL_NONE) {
+        return node;
+    }
+    const wchar_t *start = (const wchar_t *)partners;
+    const wchar_t *found = wmemchr(start + node, (wchar_t)TL_NONE, end - node);
+    return found ? (tl_index)(found - start) : end;
+}
+
+/* NOLINTBEGIN(bugprone-macro-parentheses): `node` is a name being declared */
+#define ANCHOR_EACH_FREE(node, state, side)                                \
+    for (tl_index node = 0, node##_end = (state)->sides[side].tree->count; \
+         (node = anchor_next_free(state, side, node + 1, node##_end)) < node##_end;)
+/* NOLINTEND(bugprone-macro-parentheses) */
+
 static inline bool anchor_equal(const anchor_state *state, tl_index x, tl_index y)
 {
     return state->sides[OLD].classes[x] == state->sides[NEW].classes[y];
@@ -96,6 +120,17 @@ static inline bool anchor_is_done(const anchor_state *state, int side, tl_index 
     const tl_index partner = anchor_partner(state, side, node);
     return partner != TL_NONE &&
            state->sides[side].classes[node] == state->sides[!side].classes[partner];
+}
+
+/* The next new node in document order, passing over all below this one if it is done. */
+static inline tl_index anchor_next_open(const anchor_state *state, tl_index y)
+{
+    const tl_index x = anchor_partner(state, NEW, y);
+    tl_tree_look_ahead(state->sides[NEW].tree, y);
+    if (x != TL_NONE) {
+        tl_tree_look_ahead(state->sides[OLD].tree, x);
+    }
+    return y + (anchor_is_done(state, NEW, y) ? anchor_node(state, NEW, y)->size : 1);
 }
 
 /* Whether the node has a partner, and their parents are partners. */

@@ -11,11 +11,9 @@ enum { TELLING_BYTES = 6 };
 static void find_old_owners(const anchor_state *state, tl_index *owners)
 {
     const anchor_side *side = &state->sides[OLD];
-    for (tl_index x = 0; x < side->tree->count; x++) {
-        if (side->partners[x] == TL_NONE) {
-            tl_index *owner = &owners[side->classes[x]];
-            *owner = *owner == 0 ? x : SEVERAL;
-        }
+    ANCHOR_EACH_FREE (x, state, OLD) {
+        tl_index *owner = &owners[side->classes[x]];
+        *owner = *owner == 0 ? x : SEVERAL;
     }
 }
 
@@ -23,13 +21,11 @@ static void find_old_owners(const anchor_state *state, tl_index *owners)
 static void strike_new_repeats(const anchor_state *state, tl_index *owners, bool *seen)
 {
     const anchor_side *side = &state->sides[NEW];
-    for (tl_index y = 0; y < side->tree->count; y++) {
-        if (side->partners[y] == TL_NONE) {
-            if (seen[side->classes[y]]) {
-                owners[side->classes[y]] = SEVERAL;
-            }
-            seen[side->classes[y]] = true;
+    ANCHOR_EACH_FREE (y, state, NEW) {
+        if (seen[side->classes[y]]) {
+            owners[side->classes[y]] = SEVERAL;
         }
+        seen[side->classes[y]] = true;
     }
 }
 
@@ -59,8 +55,9 @@ void anchor_unique(anchor_state *state)
             common[at] = owners[at] == SEVERAL;
         }
     }
-    for (tl_index y = 0; y < side->tree->count; y++) {
-        const tl_index x = side->partners[y] == TL_NONE ? owners[side->classes[y]] : 0;
+    ANCHOR_EACH_FREE (y, state, NEW) {
+        const tl_index x = owners[side->classes[y]];
+        tl_tree_look_ahead(side->tree, y);
         if (x != 0 && x != SEVERAL && anchor_is_free(state, OLD, x) && is_telling(state, y)) {
             anchor_link(state, x, y, "neither has a free twin");
             if (side->tree->nodes[y].kind == TL_ATTRIBUTE) {

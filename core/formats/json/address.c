@@ -43,6 +43,9 @@ static uint32_t offset_of(tl_addresses *addresses, tl_index node)
 
 uint32_t tl_address_of(tl_addresses *addresses, tl_index node)
 {
+    if (tl_store_of(addresses->tree)->all_ordered[addresses->order]) {
+        return node;
+    }
     uint32_t address = 0;
     for (; node != 0 && !addresses->out_of_memory; node = addresses->tree->nodes[node].parent) {
         address += offset_of(addresses, node);
@@ -70,6 +73,12 @@ tl_index *tl_nodes_by_address(const tl_tree *tree, tl_order order)
 {
     tl_index *node_at = tl_zero_array(tree->count, sizeof *node_at);
     tl_indices children = {0};
+    if (node_at && tl_store_of(tree)->all_ordered[order]) {
+        for (tl_index node = 0; node < tree->count; node++) {
+            node_at[node] = node;
+        }
+        return node_at;
+    }
     /* A parent's address is below its children's, so each is filled in before its turn. */
     for (uint32_t address = 0; node_at && address < tree->count; address++) {
         if (!tl_canonical_children(tree, node_at[address], order, &children)) {

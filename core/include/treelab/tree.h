@@ -120,11 +120,22 @@ TL_INLINE bool tl_hash_equal(tl_hash a, tl_hash b)
     return a.low == b.low && a.high == b.high;
 }
 
+/* For TL_EACH_CHILD. Each child tells where the next one lies, so a loop over many large children
+ * would wait for memory at every step. The tree lists such families: this gives the children and
+ * then the node's end, only to be read, or NULL. */
+#define TL_LEAST_LISTED_SIZE 1024
+tl_index *tl_tree_listed_children(const tl_tree *tree, tl_index node);
+
 /* Loops over a node's children, attributes included, declaring `child`. */
 /* NOLINTBEGIN(bugprone-macro-parentheses): `child` is a name being declared */
-#define TL_EACH_CHILD(child, tree, node)                                                          \
-    for (tl_index child = (node) + 1, child##_end = tl_tree_end(tree, node); child < child##_end; \
-         child = tl_tree_end(tree, child))
+#define TL_EACH_CHILD(child, tree, node)                                            \
+    for (tl_index child = (node) + 1, child##_end = tl_tree_end(tree, node),        \
+                  *child##_listed = child##_end - child < TL_LEAST_LISTED_SIZE      \
+                                        ? NULL                                      \
+                                        : tl_tree_listed_children(tree, child - 1); \
+         child < child##_end;                                                       \
+         child = child##_listed && *child##_listed == child ? *++child##_listed     \
+                                                            : tl_tree_end(tree, child))
 /* NOLINTEND(bugprone-macro-parentheses) */
 
 /* Enters and leaves each node of a subtree, leaves too, without recursion:
