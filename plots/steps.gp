@@ -1,7 +1,8 @@
-# A staircase for each curve, with a mark where it starts.
-first(i) = column(1) == i && Last != i ? (Last = i, column(3)) : NaN
+# A staircase for each curve. Its first point is marked, and then those far enough from the last mark.
+along(x) = share(x, XMin, XMax, XScaled)
+marked(i) = column(1) == i && (Last != i || column(0) <= LastRow || along(column(2)) > LastAt + 0.1) \
+    ? (Last = i, LastRow = column(0), LastAt = along(column(2)), 1) : 0
 Last = 0
-plot for [i = 1:Curves] Data skip 1 using (only(i, $2)):3 with steps linewidth 2 + 3 * wider(i) \
+plot for [i = 1:Curves] Data skip 1 using (only(i, $2)):3 with steps linewidth width(i) dashtype dash(i) \
         linecolor rgb colour(i) notitle, \
-    for [i = 1:Curves] Data skip 1 using 2:(first(i)) with linespoints linewidth 2 pointtype shape(i) \
-        pointsize Dot * (1 + 0.45 * wider(i)) linecolor rgb colour(i) title Title[i] @InKey
+    @Marks, @LinesInKey

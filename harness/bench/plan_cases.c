@@ -71,14 +71,6 @@ static void add_pair(plan *work, const input_spec *input, const corpus_item *pai
     POOL_PUSH(memory, work->cases, item);
 }
 
-static const char *option_column(pool *memory, const char *option)
-{
-    const char *column = results_column_name(memory, "", option);
-    return results_knows_column(column) && !text_is(column, "seed")
-               ? pool_printf(memory, "input_%s", column)
-               : column;
-}
-
 /* The case for the settings as they stand. `file` is what the `each` option names, or NULL. */
 static void add_combination(const expansion *state, const char *name, const corpus_item *file,
                             const char *file_digest)
@@ -92,7 +84,7 @@ static void add_combination(const expansion *state, const char *name, const corp
             pool_printf(memory, "%s", tl_settings_text(state->settings, option->name));
         const bool is_file = file && text_is(option->name, state->input->each->value);
         record_set(memory, &item.request, "set", pool_printf(memory, "%s=%s", option->name, value));
-        record_set(memory, &item.cells, option_column(memory, option->name),
+        record_set(memory, &item.cells, results_option_column(memory, option->name),
                    is_file ? file->name : value);
         item.identity = pool_printf(memory, "%s %s", item.identity, is_file ? file_digest : value);
     }
@@ -190,7 +182,7 @@ static tl_status expand(plan *work, const input_spec *input, const corpus *found
         return status;
     }
     for (const tl_option *option = state.options; option && option->name; option++) {
-        POOL_PUSH(work->memory, work->columns, option_column(work->memory, option->name));
+        POOL_PUSH(work->memory, work->columns, results_option_column(work->memory, option->name));
     }
     size_t count = 0;
     state.settings = tl_settings_new(state.owner, state.options);

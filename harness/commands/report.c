@@ -1,6 +1,7 @@
 #include "harness/report/report.h"
 #include "harness/cli.h"
 #include "harness/experiment/corpus.h"
+#include "harness/report/latex.h"
 
 static const char help[] =
     "Usage: treelab report [OPTION]... DIR\n"
@@ -8,7 +9,8 @@ static const char help[] =
     "their\n"
     "claims. Writes DIR/report.html, which works offline, and DIR/claims.csv. Each figure's SVG,\n"
     "data and gnuplot script are put beside its results.\n\n"
-    "      --pdf   also draw each figure as a PDF, for LaTeX\n\n"
+    "      --latex  also write each table as LaTeX, for \\input with booktabs and graphicx\n"
+    "      --pdf    also draw each figure as a PDF, one column wide and legible in grey\n\n"
     "Exit status: 0 written, whatever the verdicts; 2 trouble.\n";
 
 /* These keep their colours from one report to the next. Others take the rest, in turn. */
@@ -24,8 +26,9 @@ static tl_status read_design(pool *memory, chapter *part, tl_error *error)
     const char *profile = profiles.count > 0 ? profiles.items[0] : PROFILE_QUICK;
     const char *path = pool_path(memory, part->folder, RESULTS_EXPERIMENT_FILE);
     if (part->stored.experiment) {
-        return experiment_parse(memory, part->stored.experiment, path, profile, &part->design,
-                                error);
+        const tl_status status =
+            experiment_parse(memory, part->stored.experiment, path, profile, &part->design, error);
+        return status == TL_OK ? chapter_add_defaults(memory, part, error) : status;
     }
     const tl_status status = pool_shipped(memory, DEFAULT_EXPERIMENT, &path, error);
     return status == TL_OK ? experiment_load(memory, path, profile, &part->design, error) : status;
@@ -96,6 +99,7 @@ static int make_report(report *whole)
     whole->claims = claims_judge(whole);
     const table claims = claims_table(memory, &whole->claims);
     if (table_save(&claims, pool_path(memory, whole->folder, CLAIMS_FILE), &error) != TL_OK ||
+        (whole->latex && latex_save_claims(whole, &error) != TL_OK) ||
         page_save(whole, &error) != TL_OK) {
         return cli_report(&error);
     }
@@ -111,15 +115,18 @@ static int make_report(report *whole)
 
 static int run_report(int argc, char **argv)
 {
-    static const struct option options[] = {
-        {"pdf", no_argument, NULL, 'p'}, {"help", no_argument, NULL, 'h'}, {0}};
+    static const struct option options[] = {{"latex", no_argument, NULL, 'l'},
+                                            {"pdf", no_argument, NULL, 'p'},
+                                            {"help", no_argument, NULL, 'h'},
+                                            {0}};
     pool memory = {0};
     report whole = {.memory = &memory};
     for (int option = 0; (option = cli_option(argc, argv, "h", options)) != -1;) {
-        if (option != 'p') {
+        if (option != 'l' && option != 'p') {
             return option == 'h' ? cli_help(help) : EXIT_TROUBLE;
         }
-        whole.pdf = true;
+        whole.latex |= option == 'l';
+        whole.pdf |= option == 'p';
     }
     if (argc - optind != 1) {
         return cli_fail("report takes one folder; see 'treelab report --help'");

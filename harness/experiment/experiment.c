@@ -38,12 +38,28 @@ static const entry *find_names(sections *ini, section *part, const char *key)
     return names;
 }
 
+/* Whether the file says nothing of what to show, and has no study, whose rows have no engine. */
+static bool only_runs_engines(sections *ini)
+{
+    for (size_t at = 0; at < ini->all.count; at++) {
+        section *part = &ini->all.items[at];
+        if (text_is(part->kind, "figure") || text_is(part->kind, "table") ||
+            text_is(part->kind, "claim") ||
+            (text_is(part->kind, "input") && section_find(part, "study"))) {
+            return false;
+        }
+    }
+    return true;
+}
+
 static void read_heading(sections *ini, section *part, experiment *parsed)
 {
     parsed->title = section_text(part, "title", "Experiment");
     parsed->paper = section_text(part, "paper", "");
     parsed->about = section_text(part, "about", "");
-    parsed->ranking = section_switch(ini, part, "ranking", false);
+    parsed->default_figures = section_switch(ini, part, "default-figures", true);
+    parsed->ranking =
+        section_switch(ini, part, "ranking", parsed->default_figures && only_runs_engines(ini));
     parsed->engine_list = find_names(ini, part, "engines");
     method *how = &parsed->method;
     how->timeout = section_number(ini, part, "timeout", 60, 0.001, MOST_SECONDS);
@@ -133,6 +149,7 @@ static engine_spec read_engine(sections *ini, section *part)
     const char *convert = section_choice(ini, part, "convert", "none|xsd|namespaces|content");
     return (engine_spec){
         .label = part->name,
+        .title = section_text(part, "title", ""),
         .engine = engine,
         .settings = settings,
         .delta = section_find(part, "delta")

@@ -35,6 +35,7 @@ typedef struct input_spec {
 /* [engine LABEL] */
 typedef struct engine_spec {
     const char *label;
+    const char *title;  /* in the keys of figures; "" for the label */
     const char *engine; /* a built-in engine's name, or a plugin's path */
     entries settings;
     const char *delta;   /* NULL: the experiment's */
@@ -72,6 +73,7 @@ typedef struct experiment {
     const char *paper;
     const char *about;
     bool ranking;
+    bool default_figures; /* if it has none of its own */
     method method;
     const entry *engine_list; /* NULL: the built-in engines for each input's kind */
     TL_ARRAY(input_spec) inputs;

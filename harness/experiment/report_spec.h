@@ -11,6 +11,7 @@ typedef struct display_item {
     const char *caption;
     const formula *where; /* may be NULL */
     bool optional;        /* left out, rather than shown empty, when it has no data */
+    bool by_default;      /* it is not from the experiment file, so no claim means it */
     uint32_t line;
 } display_item;
 

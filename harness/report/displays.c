@@ -27,6 +27,7 @@ displays displays_make(report *whole, const chapter *part)
         const table_spec *spec = &specs->tables.items[at];
         display *item = add_display(whole->memory, part, &spec->about, "table", &all);
         item->sheet = table_make(whole->memory, &part->data, spec);
+        item->keys = spec->keys.count;
         item->has_data = item->sheet.rows.count > 0;
     }
     return all;
@@ -53,7 +54,7 @@ void displays_find(const report *whole, const chapter *from, const reference *na
     const chapter *part = *named->experiment ? find_sibling(whole, from, named->experiment) : from;
     for (size_t at = 0; part && at < part->shown.count; at++) {
         const display *item = part->shown.items[at];
-        if (item->has_data && text_is(item->about->name, named->name)) {
+        if (item->has_data && !item->about->by_default && text_is(item->about->name, named->name)) {
             POOL_PUSH(whole->memory, *found, item);
         }
     }

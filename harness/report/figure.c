@@ -3,10 +3,10 @@
 
 #include <math.h>
 
-/* Curves closer than this share of the y axis hide each other. */
-#define TOUCHING 0.012
-
 enum { MOST_NARROW_CATEGORIES = 12, MOST_NARROW_BARS = 48 };
+
+/* How many point shapes, dashes and bar patterns plots/style.gp has. */
+enum { STYLES = 14 };
 
 typedef struct point {
     double x;
@@ -19,8 +19,9 @@ typedef TL_ARRAY(point) points;
 typedef struct drafting {
     pool *memory;
     const dataset *data;
+    const experiment *design;
     figure *made;
-    TL_ARRAY(points) drawn; /* by curve */
+    texts engines; /* of the whole experiment */
     bool by_category;
     double greatest_x;  /* of a distribution's curves, which all run up to it */
     size_t off_scale;   /* points that a logarithmic axis cannot show */
@@ -211,7 +212,34 @@ static const char *title_of(const drafting *state, const char *series, const cur
                : pool_printf(state->memory, "%s, %s", title, quantity->name);
 }
 
-/* An engine has one colour in the whole report. Other series are coloured in turn. */
+/* The one that is wanted, unless another curve of the figure has it. From 1. */
+static size_t choose_style(const figure *made, size_t wanted)
+{
+    bool taken[STYLES] = {0};
+    for (size_t at = 0; at < made->curves.count; at++) {
+        taken[made->curves.items[at].style - 1] = true;
+    }
+    for (size_t step = 0; step < STYLES; step++) {
+        if (!taken[(wanted + step) % STYLES]) {
+            return (wanted + step) % STYLES + 1;
+        }
+    }
+    return wanted % STYLES + 1;
+}
+
+/* The title of the engine's section, or else its label. */
+static const char *name_in_key(const experiment *design, const char *label)
+{
+    for (size_t at = 0; at < design->engines.count; at++) {
+        if (text_is(design->engines.items[at].label, label) && *design->engines.items[at].title) {
+            return design->engines.items[at].title;
+        }
+    }
+    return label;
+}
+
+/* An engine has one colour in the whole report, and one style in its experiment. Other series
+ * take them in turn. */
 static void add_series(drafting *state, report *whole, const row_sets *all, size_t index)
 {
     figure *made = state->made;
@@ -232,58 +260,18 @@ static void add_series(drafting *state, report *whole, const row_sets *all, size
         const char *title = title_of(state, series, &spec->curves.items[at], all->count);
         const size_t in_turn = all->count > 1 ? index : at;
         const size_t colour = is_engine ? texts_find(&whole->colours, series) : in_turn;
-        POOL_PUSH(state->memory, made->curves, (curve){title, colour + 1, at + 1, 0});
-        POOL_PUSH(state->memory, state->drawn, found);
+        const size_t style = is_engine ? texts_find(&state->engines, series) : in_turn;
+        const char *name = is_engine ? name_in_key(state->design, series) : series;
+        const curve line = {.title = title_of(state, name, &spec->curves.items[at], all->count),
+                            .colour = colour + 1,
+                            .style = choose_style(made, style),
+                            .dash = at + 1};
+        POOL_PUSH(state->memory, made->curves, line);
         for (size_t next = 0; next < found.count; next++) {
             add_point(state, title, &found.items[next]);
         }
         if (spec->growth) {
             add_growth(state, title, &found);
-        }
-    }
-}
-
-static double on_y_axis(const drafting *state, const point *shown)
-{
-    const double y = state->made->spec->log_y ? log(shown->y.value) : shown->y.value;
-    return isfinite(y) ? y : NAN;
-}
-
-/* Whether the upper curve lies on half or more of the lower one's points. */
-static bool hides(const drafting *state, const points *upper, const points *lower, double reach)
-{
-    size_t hidden = 0;
-    size_t next = 0;
-    for (size_t at = 0; at < lower->count; at++) {
-        const point *below = &lower->items[at];
-        while (next + 1 < upper->count && upper->items[next].x < below->x) {
-            next++;
-        }
-        const point *above = &upper->items[next];
-        hidden += above->x == below->x &&
-                  fabs(on_y_axis(state, above) - on_y_axis(state, below)) <= reach;
-    }
-    return 2 * hidden >= lower->count;
-}
-
-static void find_layers(const drafting *state)
-{
-    const points *drawn = state->drawn.items;
-    double least = INFINITY;
-    double most = -INFINITY;
-    for (size_t index = 0; index < state->drawn.count; index++) {
-        for (size_t at = 0; at < drawn[index].count; at++) {
-            least = fmin(least, on_y_axis(state, &drawn[index].items[at]));
-            most = fmax(most, on_y_axis(state, &drawn[index].items[at]));
-        }
-    }
-    curve *curves = state->made->curves.items;
-    for (size_t lower = state->drawn.count; lower-- > 0;) {
-        for (size_t upper = lower + 1; upper < state->drawn.count; upper++) {
-            if (curves[upper].layer >= curves[lower].layer &&
-                hides(state, &drawn[upper], &drawn[lower], TOUCHING * (most - least))) {
-                curves[lower].layer = curves[upper].layer + 1;
-            }
         }
     }
 }
@@ -314,8 +302,8 @@ static void add_notes(const drafting *state, row_set set)
 
 figure figure_make(report *whole, const chapter *part, const figure_spec *spec)
 {
-    static const char *const columns[] = {"curve", "x",       "y",      "low",  "high",
-                                          "runs",  "stopped", "series", "label"};
+    static const char *const columns[] = {"curve", "x",       "y",     "low",    "high",
+                                          "runs",  "stopped", "layer", "series", "label"};
     pool *memory = whole->memory;
     figure made = {.spec = spec, .points.memory = memory, .growth.memory = memory};
     for (size_t at = 0; at < TL_COUNT_OF(columns); at++) {
@@ -323,7 +311,9 @@ figure figure_make(report *whole, const chapter *part, const figure_spec *spec)
     }
     drafting state = {.memory = memory,
                       .data = &part->data,
+                      .design = &part->design,
                       .made = &made,
+                      .engines = table_distinct(memory, part->data.rows, "engine"),
                       .greatest_x = -INFINITY,
                       .fewest_runs = SIZE_MAX};
     const row_set set = rows_where(memory, state.data, part->data.all, spec->about.where);
@@ -335,7 +325,7 @@ figure figure_make(report *whole, const chapter *part, const figure_spec *spec)
     for (size_t at = 0; at < series.count; at++) {
         add_series(&state, whole, &series, at);
     }
-    find_layers(&state);
+    figure_find_layers(&made);
     add_notes(&state, set);
     return made;
 }

@@ -12,7 +12,7 @@
 #include <treelab/io.h>
 #include <unistd.h>
 
-enum { LONGEST_NAME = 40, LONGEST_LABEL = 100 };
+enum { LONGEST_NAME = 40, LONGEST_TITLE = 80, LONGEST_LABEL = 100 };
 
 /* Between single quotes gnuplot acts on nothing: no backquote, macro or escape. Text that would
  * crowd out the plot loses its middle. */
@@ -55,18 +55,6 @@ static void write_range(tl_sink *script, const table *points, const char *axis,
                    axis, least <= most ? most : 1, axis, logarithmic);
 }
 
-/* A figure may travel without its caption, so its key says which engines are not their authors'. */
-static const char *key_title(const char *title)
-{
-    if (text_is(title, "anchor")) {
-        return "anchor (ours)";
-    }
-    if (text_is(title, "gumtree")) {
-        return "gumtree (re-implemented)";
-    }
-    return text_is(title, "xydiff") ? "xydiff (re-implemented)" : title;
-}
-
 static void write_ticks(tl_sink *script, const figure *shown)
 {
     bool whole = true;
@@ -83,13 +71,39 @@ static void write_ticks(tl_sink *script, const figure *shown)
     }
 }
 
+static bool has_stopped_runs(const table *points, size_t curve_number)
+{
+    for (size_t row = 0; row < points->rows.count; row++) {
+        if (table_number(points, row, "curve") == (double)curve_number &&
+            table_number(points, row, "stopped") > 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static void write_curves(tl_sink *script, const figure *shown)
+{
+    tl_sink_printf(script, "Curves = %zu\nQuantities = %zu\n", shown->curves.count,
+                   shown->spec->curves.count);
+    tl_sink_puts(script, "array Title[Curves]; array Colour[Curves]; array Style[Curves]\n"
+                         "array Dash[Curves]; array Layer[Curves]; array CrossRow[Curves]\n");
+    size_t cross_rows = 0;
+    for (size_t at = 1; at <= shown->curves.count; at++) {
+        const curve *line = &shown->curves.items[at - 1];
+        cross_rows += has_stopped_runs(&shown->points, at);
+        tl_sink_printf(script, "Colour[%zu] = %zu; Style[%zu] = %zu; Dash[%zu] = %zu; ", at,
+                       line->colour, at, line->style, at, line->dash);
+        tl_sink_printf(script, "Layer[%zu] = %zu; CrossRow[%zu] = %zu; Title[%zu] = ", at,
+                       line->layer, at, cross_rows, at);
+        write_string(script, line->title, LONGEST_TITLE);
+    }
+    tl_sink_printf(script, "Stopped = %d\n", cross_rows > 0);
+}
+
 static void write_settings(tl_sink *script, const figure *shown, const char *stem)
 {
     const figure_spec *spec = shown->spec;
-    bool stopped = false;
-    for (size_t row = 0; row < shown->points.rows.count; row++) {
-        stopped = stopped || table_number(&shown->points, row, "stopped") > 0;
-    }
     tl_sink_printf(script, "# In this folder: gnuplot %s.gp\n", stem);
     tl_sink_printf(script, "# For a PDF:      gnuplot -e \"Format='pdf'\" %s.gp\n", stem);
     tl_sink_printf(script, "set encoding utf8\nName = '%s'\nXLabel = ", stem);
@@ -100,18 +114,8 @@ static void write_settings(tl_sink *script, const figure *shown, const char *ste
                 spec->log_x && shown->categories.count == 0);
     write_range(script, &shown->points, "Y", (const char *const[]){"y", "low", "high", NULL},
                 spec->log_y);
-    tl_sink_printf(script, "Wide = %d\nStopped = %d\nCurves = %zu\n", figure_is_wide(shown),
-                   stopped, shown->curves.count);
-    tl_sink_puts(
-        script,
-        "array Title[Curves]; array Colour[Curves]; array Dash[Curves]; array Layer[Curves]\n");
-    for (size_t at = 1; at <= shown->curves.count; at++) {
-        const curve *line = &shown->curves.items[at - 1];
-        tl_sink_printf(script,
-                       "Colour[%zu] = %zu; Dash[%zu] = %zu; Layer[%zu] = %zu; Title[%zu] = ", at,
-                       line->colour, at, line->dash, at, line->layer, at);
-        write_string(script, key_title(line->title), LONGEST_NAME);
-    }
+    tl_sink_printf(script, "Wide = %d\nScript = '%s'\n", figure_is_wide(shown), spec->script);
+    write_curves(script, shown);
     tl_sink_printf(script, "Categories = %zu\n", shown->categories.count);
     write_ticks(script, shown);
 }

@@ -3,7 +3,7 @@
 #define TREELAB_HARNESS_REPORT_PAGE_H
 
 #include "harness/report/html.h"
-#include "harness/report/report.h"
+#include "harness/report/latex.h"
 
 /* A part of the page: a paper's experiments, or one experiment that has no paper. */
 typedef struct topic {
@@ -41,9 +41,9 @@ void page_link_file(const page *state, const chapter *part, const char *name, co
 void page_link_display(const page *state, const display *item);
 void page_write_display(page *state, const display *item);
 void page_write_folded(page *state, const display *item);
-/* Shows a table, and saves it beside the results under that name. */
-void page_save_table(page *state, const chapter *part, const table *sheet, const char *name);
-/* What an earlier report drew of a figure that now has no data would mislead. */
+/* Shows a table, and saves it beside the results. Its title and caption are only for LaTeX. */
+void page_save_table(page *state, const chapter *part, latex_table shown);
+/* What an earlier report made of a figure or table that now has no data would mislead. */
 void page_remove_stale_files(const page *state, const chapter *part);
 
 /* page_rankings.c */

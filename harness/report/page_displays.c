@@ -12,14 +12,21 @@ void page_link_file(const page *state, const chapter *part, const char *name, co
     html_link(state->out, pool_path(state->memory, part->link, name), text);
 }
 
-void page_save_table(page *state, const chapter *part, const table *sheet, const char *name)
+void page_save_table(page *state, const chapter *part, latex_table shown)
 {
+    const char *name = pool_printf(state->memory, "%s.csv", shown.name);
     if (state->problem.status == TL_OK) {
-        table_save(sheet, pool_path(state->memory, part->folder, name), &state->problem);
+        table_save(shown.sheet, pool_path(state->memory, part->folder, name), &state->problem);
     }
-    html_table(state->out, sheet);
+    if (state->problem.status == TL_OK && state->whole->latex) {
+        latex_save_table(part, shown, &state->problem);
+    }
+    html_table(state->out, shown.sheet);
     tl_sink_puts(state->out, "<p class=\"links\">");
     page_link_file(state, part, name, "Data");
+    if (state->whole->latex) {
+        page_link_file(state, part, pool_printf(state->memory, "%s.tex", shown.name), "LaTeX");
+    }
     tl_sink_puts(state->out, "</p>\n");
 }
 
@@ -54,7 +61,11 @@ static void write_caption(page *state, const chapter *part, const figure *shown,
     html_element(out, "p class=\"note\"", texts_join(memory, &shown->notes, " "));
     if (shown->growth.rows.count > 0) {
         tl_sink_puts(out, "<details><summary>Growth exponents</summary>\n");
-        html_table(out, &shown->growth);
+        const display_item *about = &shown->spec->about;
+        page_save_table(state, part,
+                        (latex_table){&shown->growth, pool_printf(memory, "growth-%s", about->name),
+                                      pool_printf(memory, "Growth exponents: %s", about->title), "",
+                                      .keys = 1});
         tl_sink_puts(out, "</details>\n");
     }
     tl_sink_puts(out, "<p class=\"links\">");
@@ -108,9 +119,13 @@ static void write_table(page *state, const display *item)
     const dataset *data = &item->part->data;
     const row_set used = rows_where(state->memory, data, data->all, item->about->where);
     html_prose(state->out, "p", item->about->caption);
-    html_element(state->out, "p class=\"note\"", failures_note(state->memory, data, used));
-    page_save_table(state, item->part, &item->sheet,
-                    pool_printf(state->memory, "%s.csv", item->stem));
+    const char *failures = failures_note(state->memory, data, used);
+    html_element(state->out, "p class=\"note\"", failures);
+    const char *caption =
+        pool_printf(state->memory, "%s%s%s", item->about->caption, *failures ? " " : "", failures);
+    page_save_table(
+        state, item->part,
+        (latex_table){&item->sheet, item->stem, item->about->title, caption, .keys = item->keys});
 }
 
 void page_write_display(page *state, const display *item)
@@ -140,10 +155,10 @@ void page_write_folded(page *state, const display *item)
 
 void page_remove_stale_files(const page *state, const chapter *part)
 {
-    const texts extensions = texts_split(state->memory, "csv gp svg pdf", ' ');
+    const texts extensions = texts_split(state->memory, "csv gp svg pdf tex", ' ');
     for (size_t index = 0; index < part->shown.count; index++) {
         const display *item = part->shown.items[index];
-        for (size_t at = 0; !item->has_data && item->drawing.spec && at < extensions.count; at++) {
+        for (size_t at = 0; !item->has_data && at < extensions.count; at++) {
             unlink(pool_printf(state->memory, "%s/%s.%s", part->folder, item->stem,
                                extensions.items[at]));
         }

@@ -43,9 +43,8 @@ static const char *describe_files(pool *memory, const contest *entered)
         counted(memory, entered->file_count, "file"), texts_join(memory, &parts, "; "));
 }
 
-static void write_notes(const page *state, const ranking *ranked)
+static const char *notes_on(pool *memory, const ranking *ranked)
 {
-    pool *memory = state->memory;
     const contest *entered = &ranked->entered;
     texts notes = {0};
     POOL_PUSH(memory, notes, describe_files(memory, entered));
@@ -79,7 +78,7 @@ static void write_notes(const page *state, const ranking *ranked)
                                   ? " A ratio with no rank covers only the pairs solved."
                                   : ""));
     }
-    html_element(state->out, "p class=\"note\"", texts_join(memory, &notes, " "));
+    return texts_join(memory, &notes, " ");
 }
 
 static table without_places(const table *sheet)
@@ -105,11 +104,15 @@ static void write_totals(page *state, const chapter *part, const ranking *ranked
     const table totals = without_places(&ranked->totals);
     save_quietly(state, part, &ranked->totals,
                  pool_printf(memory, "ranking-%s.csv", kind_in_names(ranked)));
-    tl_sink_puts(state->out, "<details class=\"more\"><summary>Totals</summary>\n"
-                             "<p class=\"note\">Over the same pairs; memory is the largest peak. A "
-                             "few large pairs can decide a total.</p>\n");
-    page_save_table(state, part, &totals,
-                    pool_printf(memory, "totals-%s.csv", kind_in_names(ranked)));
+    const char *note = pool_printf(memory,
+                                   "Over the %s that all ranked engines solved; memory is the "
+                                   "largest peak. A few large pairs can decide a total.",
+                                   counted(memory, ranked->entered.common_count, "pair"));
+    tl_sink_puts(state->out, "<details class=\"more\"><summary>Totals</summary>\n");
+    html_element(state->out, "p class=\"note\"", note);
+    page_save_table(state, part,
+                    (latex_table){&totals, pool_printf(memory, "totals-%s", kind_in_names(ranked)),
+                                  "Totals", note, .keys = 1});
     tl_sink_puts(state->out, "</details>\n");
 }
 
@@ -122,15 +125,13 @@ static void write_comparisons(page *state, const chapter *part, const ranking *r
         return;
     }
     const criterion *scale = &criteria[measure];
-    const int without_unit = (int)strcspn(scale->heading, "(");
-    tl_sink_printf(state->out,
-                   "<details class=\"more\"%s><summary>Head to head: %.*s</summary>\n"
-                   "<p class=\"note\">Each row is over the pairs that both solved; a win is a pair "
+    tl_sink note = {0};
+    tl_sink_printf(&note,
+                   "Each row is over the pairs that both solved; a win is a pair "
                    "on which the first is lower. The ratio is first over second, as a geometric "
                    "mean by file, with a bootstrap interval. One is better if Wilcoxon's "
                    "signed-rank test over the files, with Holm's correction, gives p ≤ %g and the "
                    "ratio agrees; if it does not, they are mixed.",
-                   measure == BY_COST ? " open" : "", without_unit, scale->heading,
                    SIGNIFICANCE_LEVEL);
     bool has_zeros = false;
     bool lacks_interval = false;
@@ -139,35 +140,46 @@ static void write_comparisons(page *state, const chapter *part, const ranking *r
         lacks_interval |= all->items[at].test.count < FEWEST_FOR_INFERENCE;
     }
     if (has_zeros) {
-        tl_sink_printf(state->out, " In a ratio, 0 counts as %g.", scale->resolution / 2);
+        tl_sink_printf(&note, " In a ratio, 0 counts as %g.", scale->resolution / 2);
     }
     if (lacks_interval) {
-        tl_sink_printf(state->out, " An interval needs %d files on which the two differ.",
+        tl_sink_printf(&note, " An interval needs %d files on which the two differ.",
                        FEWEST_FOR_INFERENCE);
     }
-    tl_sink_puts(state->out, "</p>\n");
     const table sheet = comparisons_table(memory, all);
-    page_save_table(
-        state, part, &sheet,
-        pool_printf(memory, "comparisons-%s-%s.csv", kind_in_names(ranked), scale->column));
+    const char *unit = strstr(scale->heading, " (");
+    const latex_table shown = {
+        &sheet, pool_printf(memory, "comparisons-%s-%s", kind_in_names(ranked), scale->column),
+        pool_printf(memory, "Head to head: %.*s", unit ? (int)(unit - scale->heading) : -1,
+                    scale->heading),
+        pool_take(memory, &note), .keys = 1};
+    tl_sink_printf(state->out, "<details class=\"more\"%s>", measure == BY_COST ? " open" : "");
+    html_element(state->out, "summary", shown.title);
+    html_element(state->out, "p class=\"note\"", shown.caption);
+    page_save_table(state, part, shown);
     tl_sink_puts(state->out, "</details>\n");
 }
 
 static void write_ranking(page *state, const chapter *part, const ranking *ranked)
 {
     const contest *entered = &ranked->entered;
-    html_element(state->out, "h3",
-                 text_is(entered->kind, "dtd") ? "Ranking on DTDs" : "Ranking on documents");
-    tl_sink_printf(
-        state->out,
-        "<p>Geometric means over the %zu of %zu pairs that all ranked engines solved, in "
-        "which each file weighs the same. Lower is better, and the badge gives the rank. "
-        "Engines that cannot be told apart share one, so two that can may share it "
-        "through a third.</p>\n",
-        entered->common_count, entered->cases.count);
-    page_save_table(state, part, &ranked->standings,
-                    pool_printf(state->memory, "standings-%s.csv", kind_in_names(ranked)));
-    write_notes(state, ranked);
+    pool *memory = state->memory;
+    const char *title = text_is(entered->kind, "dtd") ? "Ranking on DTDs" : "Ranking on documents";
+    const char *about =
+        pool_printf(memory,
+                    "Geometric means over the %zu of %zu pairs that all ranked engines solved, in "
+                    "which each file weighs the same. Lower is better, and the rank follows each. "
+                    "Engines that cannot be told apart share one, so two that can may share it "
+                    "through a third.",
+                    entered->common_count, entered->cases.count);
+    const char *notes = notes_on(memory, ranked);
+    html_element(state->out, "h3", title);
+    html_element(state->out, "p", about);
+    page_save_table(state, part,
+                    (latex_table){&ranked->standings,
+                                  pool_printf(memory, "standings-%s", kind_in_names(ranked)), title,
+                                  pool_printf(memory, "%s %s", about, notes), .keys = 1});
+    html_element(state->out, "p class=\"note\"", notes);
     for (size_t at = 0; at < CRITERION_COUNT; at++) {
         write_comparisons(state, part, ranked, cost_first[at]);
     }

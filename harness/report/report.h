@@ -13,16 +13,17 @@
 #define CLAIMS_FILE "claims.csv"
 
 typedef struct curve {
-    const char *title;
-    size_t colour; /* from 1 */
-    size_t dash;   /* from 1: which of the figure's quantities it is */
-    size_t layer;  /* how many later curves lie on top of it, which it must be wider than */
+    const char *title; /* in the key */
+    size_t colour;     /* from 1 */
+    size_t style;      /* from 1: its point shape, and in a PDF its dashes or bar pattern */
+    size_t dash;       /* from 1: which of the figure's quantities it is */
+    size_t layer;      /* how many later curves lie on top of it, which it must be wider than */
 } curve;
 
 /* A figure's numbers, ready to be drawn. */
 typedef struct figure {
     const figure_spec *spec;
-    table points; /* curve, x, y, low, high, runs, stopped, series, label */
+    table points; /* curve, x, y, low, high, runs, stopped, layer, series, label */
     TL_ARRAY(curve) curves;
     texts categories; /* where x is no number: the labels of x = 1, 2, ... */
     record ticks;     /* that the figure names: a position on x, and its label */
@@ -37,6 +38,7 @@ typedef struct display {
     const char *stem; /* of its files' names */
     figure drawing;   /* has no spec if this is a table */
     table sheet;
+    size_t keys; /* how many of its columns name a row */
     bool has_data;
 } display;
 
@@ -68,6 +70,7 @@ typedef struct report {
     pool *memory;
     const char *folder;
     bool pdf;
+    bool latex;
     TL_ARRAY(chapter) chapters;
     judged_claims claims;
     texts colours; /* engines, by the number of their colour */
@@ -75,6 +78,8 @@ typedef struct report {
 } report;
 
 figure figure_make(report *whole, const chapter *part, const figure_spec *spec);
+/* Sets the layer of each curve and point. */
+void figure_find_layers(figure *made);
 /* Whether it needs more room than half a page. */
 bool figure_is_wide(const figure *shown);
 /* Whether it shows more than runs that were stopped. */
@@ -107,6 +112,8 @@ typedef TL_ARRAY(ranking) rankings;
 
 rankings rankings_make(pool *memory, const dataset *data);
 
+/* Gives a design that has no figures the default ones; and the tables, if it shows nothing else. */
+tl_status chapter_add_defaults(pool *memory, chapter *part, tl_error *error);
 /* Computes a chapter's figures and tables. */
 displays displays_make(report *whole, const chapter *part);
 /* Adds those of that name that have data: a figure and a table may share one. */

@@ -113,6 +113,14 @@ const char *results_column_name(pool *memory, const char *prefix, const char *na
     return column;
 }
 
+const char *results_option_column(pool *memory, const char *option)
+{
+    const char *column = results_column_name(memory, "", option);
+    return results_knows_column(column) && !text_is(column, "seed")
+               ? pool_printf(memory, "input_%s", column)
+               : column;
+}
+
 tl_status results_load_rows(table *rows, const char *path, tl_error *error)
 {
     static const char *const needed[] = {"case", "engine", "status", "format"};

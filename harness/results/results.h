@@ -34,6 +34,8 @@ table results_new_rows(pool *memory);
 bool results_knows_column(const char *name);
 /* "PREFIXname", with '_' for whatever a formula could not spell. */
 const char *results_column_name(pool *memory, const char *prefix, const char *name);
+/* The column that holds an option of a generator or study. */
+const char *results_option_column(pool *memory, const char *option);
 
 /* Reads rows into an empty table, and checks their format. */
 tl_status results_load_rows(table *rows, const char *path, tl_error *error);
