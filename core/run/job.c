@@ -7,11 +7,6 @@
 #include <stdarg.h>
 #include <string.h>
 
-static tl_run *run_of(tl_job *job)
-{
-    return (tl_run *)(void *)((char *)job - offsetof(tl_run, job));
-}
-
 static void add_measure(tl_measures *measures, const char *name, double amount)
 {
     size_t at = 0;
@@ -27,17 +22,17 @@ static void add_measure(tl_measures *measures, const char *name, double amount)
 
 void tl_job_count(tl_job *job, const char *name, uint64_t amount)
 {
-    add_measure(&run_of(job)->diff.counts, name, (double)amount);
+    add_measure(&tl_run_of_job(job)->diff.counts, name, (double)amount);
 }
 
 bool tl_job_has_leeway(tl_job *job)
 {
-    return job->new_tree == run_of(job)->matched.tree;
+    return job->new_tree == tl_run_of_job(job)->matched.tree;
 }
 
 void tl_job_phase(tl_job *job, const char *name)
 {
-    tl_run *run = run_of(job);
+    tl_run *run = tl_run_of_job(job);
     const double now = tl_now();
     if (run->phase) {
         add_measure(&run->diff.seconds, run->phase, now - run->phase_start);
@@ -48,7 +43,7 @@ void tl_job_phase(tl_job *job, const char *name)
 
 void tl_job_progress(tl_job *job, const char *task, uint64_t done, uint64_t total)
 {
-    const tl_observer *observer = &run_of(job)->observer;
+    const tl_observer *observer = &tl_run_of_job(job)->observer;
     if (observer->progress) {
         observer->progress(observer->context, task, done, total);
     }
@@ -63,8 +58,8 @@ static void release_annex(tl_annex *annex)
 
 void tl_job_attach(tl_job *job, const tl_annex *annex)
 {
-    release_annex(&run_of(job)->diff.annex);
-    run_of(job)->diff.annex = *annex;
+    release_annex(&tl_run_of_job(job)->diff.annex);
+    tl_run_of_job(job)->diff.annex = *annex;
 }
 
 /* Engines put a trace's text together in sinks that they do not check. What failed there shows in
@@ -77,27 +72,33 @@ static void check_trace_memory(tl_run *run)
     }
 }
 
+char *tl_run_trace_text(tl_run *run, const char *format, va_list arguments)
+{
+    check_trace_memory(run);
+    char *text = NULL;
+    if (run->job.tracing && vasprintf(&text, format, arguments) < 0) {
+        run->trace_out_of_memory = true;
+        run->job.tracing = false;
+        return NULL;
+    }
+    return text;
+}
+
 void tl_job_trace(tl_job *job, tl_trace_type type, tl_index old_node, tl_index new_node,
                   const char *format, ...)
 {
-    tl_run *run = run_of(job);
-    check_trace_memory(run);
-    if (!job->tracing) {
-        return;
-    }
-    char *text = NULL;
+    tl_run *run = tl_run_of_job(job);
     va_list arguments;
     va_start(arguments, format);
-    if (vasprintf(&text, format, arguments) < 0) {
-        run->trace_out_of_memory = true;
-        job->tracing = false;
-    } else {
+    char *text = tl_run_trace_text(run, format, arguments);
+    va_end(arguments);
+    if (text) {
         const tl_trace_event event = {type, text, old_node, new_node, job->matching};
         job->tracing = run->observer.trace(run->observer.context, &event);
+        run->step_is_full = run->step_is_full && type == TL_TRACE_ROW;
         free(text);
         errno = 0;
     }
-    va_end(arguments);
 }
 
 const char *tl_run_key_list(const tl_run *run)
@@ -107,7 +108,7 @@ const char *tl_run_key_list(const tl_run *run)
 
 tl_status tl_job_keys(tl_job *job, tl_keys *keys, tl_error *error)
 {
-    const tl_run *run = run_of(job);
+    const tl_run *run = tl_run_of_job(job);
     return tl_keys_read(&run->rules, tl_run_key_list(run), job->new_tree, keys, error);
 }
 

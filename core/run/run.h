@@ -4,6 +4,7 @@
 
 #include "core/filter/leeway.h"
 
+#include <stdarg.h>
 #include <treelab/diff.h>
 
 typedef struct tl_run {
@@ -12,6 +13,7 @@ typedef struct tl_run {
     tl_observer observer;
     bool trace_watches_errno;
     bool trace_out_of_memory; /* the observer missed an event, or part of one */
+    bool step_is_full;        /* the observer wants no more pieces before the next step */
     bool one_thread;
     const char *phase;
     double phase_start;
@@ -31,6 +33,15 @@ static inline const tl_run *tl_run_of(const tl_diff *diff)
 {
     return (const tl_run *)diff;
 }
+
+static inline tl_run *tl_run_of_job(tl_job *job)
+{
+    return (tl_run *)(void *)((char *)job - offsetof(tl_run, job));
+}
+
+/* An event's text, to free. NULL if the job is not traced, as it no longer is once memory runs out.
+ */
+char *tl_run_trace_text(tl_run *run, const char *format, va_list arguments) TL_PRINTF(2, 0);
 
 /* tl_diff_run, for options that name their engine: the core knows none. */
 tl_status tl_run_engine(tl_tree *old_tree, tl_tree *new_tree, const tl_diff_options *options,

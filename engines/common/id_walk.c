@@ -1,3 +1,4 @@
+#include <treelab/lesson.h>
 #include <treelab/path.h>
 #include <treelab/toolkit/id_walk.h>
 #include <treelab/toolkit/namesakes.h>
@@ -35,7 +36,8 @@ tl_status tl_id_walk(tl_job *job, tl_id_visitor *visit, void *context, tl_error 
         const char *id = job->tracing ? spell_id(paths, x, &spelling) : "";
         visited += y != TL_NONE;
         if (y == TL_NONE) {
-            TL_STEP(job, x, TL_NONE, "%s: no new node has this Id, so it was deleted", id);
+            TL_STEP_AT(job, "unmatched", x, TL_NONE,
+                       "%s: no new node has this Id, so it was deleted", id);
             x = tl_tree_end(old_tree, x);
         } else if (visit(job, context, id, x, y)) {
             tl_matching_assume_equal(job->matching, x, y);
@@ -43,7 +45,8 @@ tl_status tl_id_walk(tl_job *job, tl_id_visitor *visit, void *context, tl_error 
         } else {
             if (old_tree->nodes[x].size > 1) {
                 allocated = tl_namesakes_link(&space, job->matching, x, y, TL_NAMESAKES_IN_TURN);
-                TL_STEP(job, x, y, "%s: pair the children that have the same Id", id);
+                TL_STEP_AT(job, "children", x, y, "%s: pair the children that have the same Id",
+                           id);
             }
             x++;
         }

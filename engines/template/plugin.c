@@ -9,14 +9,30 @@
  * checks it. This one is naive on purpose: going down from the roots, each new child takes the
  * first of the next few old children that has its kind and name.
  *
+ * The lines that start with TL_ and take the job are for `treelab explain`, and may all go.
  * <treelab/toolkit.h> has what the built-in engines use: arrays, a map, assignment and more. */
 #include <treelab/engine.h>
+#include <treelab/lesson.h>
+#include <treelab/toolkit/caption.h>
 
 /* Users set these with -o KEY=VALUE. treelab checks the values, and lists them with their help. */
 static const tl_option options[] = {
     {"reach", TL_OPTION_INTEGER, "4", "how many old siblings to try", 1, 1000, NULL},
     {0},
 };
+
+/* A strip of the old siblings that were tried, each cell pointing at its node. */
+static void show_tries(tl_job *job, tl_index first, tl_index taken)
+{
+    enum { TRIES }; /* an engine numbers its strips and tables as it likes */
+    uint32_t count = 0;
+    TL_STRIP(job, TL_FOR_STEP, TRIES, "Tried");
+    for (tl_index x = first; TL_SHOWING(job) && x <= taken; x = tl_tree_end(job->old_tree, x)) {
+        TL_ITEM(job, TRIES, x, TL_NONE, "%s", tl_caption_of(job->old_tree, x).text);
+        TL_MARK(job, TL_FOR_STEP, x == taken ? TL_CHOSEN : TL_DIMMED,
+                tl_cell_at(TRIES, 0, count++));
+    }
+}
 
 /* Nodes are indices in document order, and tl_tree_end() of a node is its next sibling. */
 static void match_children(tl_job *job, tl_index old_parent, tl_index new_parent, int64_t reach)
@@ -35,8 +51,10 @@ static void match_children(tl_job *job, tl_index old_parent, tl_index new_parent
             if (old_tree->nodes[x].kind == new_tree->nodes[y].kind &&
                 old_tree->nodes[x].name == new_tree->nodes[y].name) {
                 tl_matching_link(job->matching, x, y);
-                /* `treelab explain` shows this; otherwise it costs nothing. */
-                TL_STEP(job, x, y, "Same kind and name, at try %d", (int)tried + 1);
+                /* A step, and then the pieces that belong to it. Unwatched, they cost nothing. */
+                TL_STEP_AT(job, "link", x, y, "Same kind and name, at try %d", (int)tried + 1);
+                TL_BADGE(job, TL_FOR_RUN, TL_NONE, y, "try %d", (int)tried + 1);
+                show_tries(job, first_free, x);
                 first_free = tl_tree_end(old_tree, x);
                 break;
             }
@@ -49,6 +67,13 @@ static tl_status match(tl_job *job, tl_error *error)
 {
     (void)error;
     const int64_t reach = tl_settings_integer(job->settings, "reach");
+    TL_IDEA(job,
+            "Most nodes keep their name, their parent and their order. So each new child takes "
+            "the first of the next few old children that has its name. A node that moved is not "
+            "found.");
+    TL_OUTLINE(job, "parents", "For each linked pair, from the roots down:");
+    TL_OUTLINE(job, "link", "  link each new child to a namesake among the next %d old ones.",
+               (int)reach);
     TL_STAGE(job, "Pair children from the top down");
     /* The roots are linked already, and parents come before children: no recursion is needed. */
     for (tl_index y = 0; y < job->new_tree->count; y++) {

@@ -9,6 +9,7 @@
  * No match is ever taken back, so a heavy subtree that has a twin can pull its ancestors to the
  * wrong place. */
 #include "candidates.h"
+#include "explain.h"
 #include "queue.h"
 
 #include <math.h>
@@ -57,6 +58,7 @@ static bool weigh_subtrees(xydiff *state)
         weights[node] = (float)weight;
     }
     state->levels_per_weight = 5 * log(tree->count) / weights[0];
+    xydiff_show_weights(state->job, weights);
     return true;
 }
 
@@ -74,7 +76,7 @@ static void match_roots(tl_job *job)
         }
         TL_EACH_CHILD (y, job->new_tree, 0) {
             if (try_link(job->matching, x, y)) {
-                TL_STEP(job, x, y, "The root elements have the same name");
+                TL_STEP_AT(job, "certain", x, y, "The root elements have the same name");
             }
         }
     }
@@ -113,8 +115,8 @@ static bool match_ids(xydiff *state)
         const tl_index x = job->old_tree->nodes[old_id].parent;
         if (try_link(job->matching, x, tree->nodes[id].parent)) {
             tl_matching_link(job->matching, old_id, id);
-            TL_STEP(job, x, tree->nodes[id].parent, "Both have the ID %s",
-                    tl_caption_of(tree, id).text);
+            TL_STEP_AT(job, "certain", x, tree->nodes[id].parent, "Both have the ID %s",
+                       tl_caption_of(tree, id).text);
         }
     }
     tl_map_free(&old_ids);
@@ -181,8 +183,8 @@ static void match_ancestors(xydiff *state, tl_index x, tl_index y)
         if (!try_link(state->matching, x, y)) {
             return;
         }
-        TL_STEP(job, x, y, "The match spreads to the free ancestors named %s",
-                tl_tree_name(job->new_tree, y));
+        TL_STEP_AT(job, "spread", x, y, "The match spreads to the free ancestors named %s",
+                   tl_tree_name(job->new_tree, y));
     }
 }
 
@@ -196,19 +198,23 @@ static bool match_heaviest(xydiff *state)
     const tl_index x = partner == TL_NONE ? best_candidate(state, y, &level) : partner;
     if (x == TL_NONE || classes->of_old[x] != classes->of_new[y]) {
         const bool allocated = queue_children(state, y);
-        TL_STEP(job, x, y, "%s has no equal subtree that is clearly its own: queue its children",
-                tl_caption_of(job->new_tree, y).text);
+        TL_STEP_AT(job, "split", x, y,
+                   "%s has no equal subtree that is clearly its own: queue its children",
+                   tl_caption_of(job->new_tree, y).text);
+        xydiff_show_turn(job, &state->queue, classes, y);
         return allocated;
     }
     match_subtrees(state->matching, x, y);
     state->steps += job->new_tree->nodes[y].size;
     if (level > 0) {
-        TL_STEP(job, x, y, "%s takes the first equal subtree under its ancestor's partner, %u up",
-                tl_caption_of(job->new_tree, y).text, level);
+        TL_STEP_AT(job, "take", x, y,
+                   "%s takes the first equal subtree under its ancestor's partner, %u up",
+                   tl_caption_of(job->new_tree, y).text, level);
     } else {
-        TL_STEP(job, x, y, "%s %s", tl_caption_of(job->new_tree, y).text,
-                partner == TL_NONE ? "takes the only equal subtree" : "equals its partner");
+        TL_STEP_AT(job, "take", x, y, "%s %s", tl_caption_of(job->new_tree, y).text,
+                   partner == TL_NONE ? "takes the only equal subtree" : "equals its partner");
     }
+    xydiff_show_turn(job, &state->queue, classes, y);
     match_ancestors(state, x, y);
     return true;
 }
@@ -217,11 +223,11 @@ static bool match_heaviest_first(xydiff *state)
 {
     bool allocated =
         xydiff_candidates_build(&state->candidates, state->matching) && queue_children(state, 0);
-    TL_STEP(state->job, TL_NONE, TL_NONE,
-            "Queue the largest new subtrees that the old tree has too");
+    TL_STEP_AT(state->job, "queue", TL_NONE, TL_NONE,
+               "Queue the largest new subtrees that the old tree has too");
+    xydiff_show_queue(state->job, &state->queue);
     uint64_t taken = 0;
     for (; allocated && state->queue.count > 0; taken++) {
-        xydiff_queue_show(&state->queue, state->job);
         allocated = match_heaviest(state);
     }
     tl_job_count(state->job, "queued", taken);
@@ -265,8 +271,9 @@ static bool propagate_to_parents(xydiff *state)
         const tl_index x =
             state->matching->old_of[y] == TL_NONE ? heaviest_old_parent(state, y, tally) : TL_NONE;
         if (x != TL_NONE && try_link(state->matching, x, y)) {
-            TL_STEP(job, x, y, "%s takes the old parent of most of its children's weight",
-                    tl_caption_of(job->new_tree, y).text);
+            TL_STEP_AT(job, "parents", x, y,
+                       "%s takes the old parent of most of its children's weight",
+                       tl_caption_of(job->new_tree, y).text);
         }
     }
     free(tally);
@@ -298,8 +305,9 @@ static bool propagate_to_children(xydiff *state)
             taken[y] = true;
             state->steps += count_children(job->old_tree, old_of[y]) + count_children(tree, y);
             allocated = tl_namesakes_link(&space, job->matching, old_of[y], y, TL_NAMESAKES_SOLE);
-            TL_STEP(job, old_of[y], y, "Free children of %s that pair by a unique name: %zu",
-                    tl_caption_of(tree, y).text, space.new_children.count);
+            TL_STEP_AT(job, "children", old_of[y], y,
+                       "Free children of %s that pair by a unique name: %zu",
+                       tl_caption_of(tree, y).text, space.new_children.count);
         }
     }
     free(taken);
@@ -310,9 +318,11 @@ static bool propagate_to_children(xydiff *state)
 static tl_status match(tl_job *job, tl_error *error)
 {
     xydiff state = {.job = job, .matching = job->matching};
+    xydiff_introduce(job);
     TL_STAGE(job, "Weigh the subtrees, and match the roots and the elements with IDs");
+    bool allocated = weigh_subtrees(&state);
     match_roots(job);
-    bool allocated = weigh_subtrees(&state) && match_ids(&state);
+    allocated = allocated && match_ids(&state);
     TL_STAGE(job, "Match equal subtrees, the heaviest first");
     allocated = allocated && match_heaviest_first(&state);
     TL_STAGE(job, "From the leaves up, match parents by their children");

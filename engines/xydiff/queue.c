@@ -1,10 +1,5 @@
 #include "queue.h"
 
-#include <string.h>
-#include <treelab/toolkit/caption.h>
-
-enum { MOST_ROWS_SHOWN = 6 };
-
 static bool precedes(xydiff_entry a, xydiff_entry b)
 {
     return a.weight != b.weight ? a.weight > b.weight : a.node < b.node;
@@ -43,21 +38,4 @@ tl_index xydiff_queue_pop(xydiff_queue *queue)
     heap[at] = last;
     queue->steps++;
     return first;
-}
-
-void xydiff_queue_show(const xydiff_queue *queue, tl_job *job)
-{
-    if (!job->tracing || queue->count == 0) {
-        return;
-    }
-    /* A heap's first k entries lie in its top k levels, and those are a heap themselves. */
-    xydiff_entry top[(1U << MOST_ROWS_SHOWN) - 1];
-    xydiff_queue head = {
-        .items = top, .count = queue->count < TL_COUNT_OF(top) ? queue->count : TL_COUNT_OF(top)};
-    memcpy(top, queue->items, head.count * sizeof *top);
-    TL_ROW(job, "next in the queue of %zu\tweight", queue->count);
-    for (int row = 0; row < MOST_ROWS_SHOWN && head.count > 0; row++) {
-        TL_ROW(job, "%s\t%.1f", tl_caption_of(job->new_tree, top[0].node).text, top[0].weight);
-        xydiff_queue_pop(&head);
-    }
 }

@@ -2,8 +2,8 @@
 #ifndef TREELAB_ENGINES_XYDIFF_QUEUE_H
 #define TREELAB_ENGINES_XYDIFF_QUEUE_H
 
-#include <treelab/engine.h>
 #include <treelab/toolkit/array.h>
+#include <treelab/tree.h>
 
 typedef struct xydiff_entry {
     float weight;
@@ -22,8 +22,5 @@ typedef struct xydiff_queue {
 bool xydiff_queue_push(xydiff_queue *queue, xydiff_entry entry);
 /* The queue must not be empty. */
 tl_index xydiff_queue_pop(xydiff_queue *queue);
-
-/* Traces the head of the queue as the last step's table. */
-void xydiff_queue_show(const xydiff_queue *queue, tl_job *job);
 
 #endif

@@ -16,6 +16,7 @@ enum { OPTION_STEPS = COMPARISON_OPTIONS_END, DEFAULT_STEPS = 100 };
 typedef struct explanation {
     comparison run;
     recording trace;
+    tl_lesson_observer observer;
     bool as_html;
 } explanation;
 
@@ -40,7 +41,8 @@ static bool take_option(explanation *job, int option, const char *argument)
 
 static tl_status tell(explanation *job, const char *old_path, const char *new_path, tl_error *error)
 {
-    job->run.observer = (tl_observer){.trace = recording_record, .context = &job->trace};
+    job->observer = (tl_lesson_observer){recording_record, recording_record_piece, &job->trace};
+    job->run.observer = tl_observer_of_lesson(&job->observer);
     tl_status status = comparison_run(&job->run, old_path, new_path, error);
     if (status == TL_OK) {
         status = recording_finish(&job->trace, job->run.diff, error);

@@ -1,4 +1,5 @@
 /* What is asked of an engine on any pair. */
+#include "core/run/lesson.h"
 #include "harness/conformance/conformance.h"
 
 #include <string.h>
@@ -48,17 +49,30 @@ typedef struct watcher {
     const tl_tree *old_tree;
     const tl_tree *new_tree;
     size_t events;
+    size_t pieces;
     bool strayed;
 } watcher;
 
+enum { ENOUGH_EVENTS = 500, ENOUGH_PIECES = 5000 };
+
+static void check_nodes(watcher *seen, tl_index old_node, tl_index new_node)
+{
+    seen->strayed = seen->strayed || (old_node != TL_NONE && old_node >= seen->old_tree->count) ||
+                    (new_node != TL_NONE && new_node >= seen->new_tree->count);
+}
+
 static bool watch(void *context, const tl_trace_event *event)
 {
-    enum { ENOUGH = 500 };
     watcher *seen = context;
-    seen->strayed = seen->strayed ||
-                    (event->old_node != TL_NONE && event->old_node >= seen->old_tree->count) ||
-                    (event->new_node != TL_NONE && event->new_node >= seen->new_tree->count);
-    return ++seen->events < ENOUGH;
+    check_nodes(seen, event->old_node, event->new_node);
+    return ++seen->events < ENOUGH_EVENTS;
+}
+
+static bool watch_piece(void *context, const tl_piece_event *event)
+{
+    watcher *seen = context;
+    check_nodes(seen, event->piece.nodes[0], event->piece.nodes[1]);
+    return ++seen->pieces < ENOUGH_PIECES;
 }
 
 static tl_status check_refusal(const conformance_subject *subject, const tl_tree *old_tree,
@@ -78,7 +92,8 @@ static tl_status check_direction(const conformance_subject *subject, tl_tree *ol
                                  tl_tree *new_tree, tl_error *error)
 {
     tl_diff_options options = {.engine = subject->engine, .settings = subject->settings};
-    watcher seen = {old_tree, new_tree, 0, false};
+    watcher seen = {.old_tree = old_tree, .new_tree = new_tree};
+    tl_lesson_observer lesson = {watch, watch_piece, &seen};
     tl_diff *plain = NULL;
     tl_diff *traced = NULL;
     bool equal = false;
@@ -96,7 +111,7 @@ static tl_status check_direction(const conformance_subject *subject, tl_tree *ol
         status = check_cheapest(plain, error);
     }
     if (status == TL_OK) {
-        options.observer = (tl_observer){.trace = watch, .context = &seen};
+        options.observer = tl_observer_of_lesson(&lesson);
         status = tl_diff_run(old_tree, new_tree, &options, &traced, error);
     }
     if (status == TL_OK && memcmp(plain->script->matching->new_of, traced->script->matching->new_of,

@@ -1,5 +1,5 @@
-/* A recording as a page. This writes the data, whose types explain.js gives; that script draws it.
- */
+/* A recording as a page. This writes the data, whose types recording.js and pieces.js give; the
+ * scripts draw it. */
 #include "core/formats/html/edit_marks.h"
 #include "core/formats/html/page.h"
 #include "core/io/dialect.h"
@@ -12,8 +12,26 @@ static const char body[] = {
 static const char style[] = {
 #include "harness/explain/explain.css.inc"
 };
-static const char script[] = {
+/* They share one scope, and each may use those before it. */
+static const char *const scripts[] = {
+    (const char[]){
+#include "harness/explain/recording.js.inc"
+    },
+    (const char[]){
+#include "harness/explain/pieces.js.inc"
+    },
+    (const char[]){
+#include "harness/explain/layout.js.inc"
+    },
+    (const char[]){
+#include "harness/explain/trees.js.inc"
+    },
+    (const char[]){
+#include "harness/explain/boards.js.inc"
+    },
+    (const char[]){
 #include "harness/explain/explain.js.inc"
+    },
 };
 
 enum { MAX_NODES_DRAWN = 600, MAX_VALUE_BYTES = 120 };
@@ -80,8 +98,11 @@ static void write_node(const drawing *picture, size_t side, tl_index node, tl_si
     } else if (shown->kind != TL_TEXT) {
         tl_dialect_of(tree->kind)->write_step(tree, node, &text);
     }
-    tl_sink_printf(json, "{\"id\":%u,\"parent\":%lld,\"mark\":\"%s\",\"name\":", node,
-                   json_index(shown->parent), mark_name(picture->marks[node], side));
+    tl_sink_printf(json, "{\"id\":%u,\"parent\":%lld,\"size\":%u,\"line\":%u,", node,
+                   json_index(shown->parent), shown->size, shown->line);
+    tl_sink_printf(json,
+                   "\"kind\":\"%s\",\"mark\":\"%s\",\"name\":", tl_kind_describe(shown->kind)->name,
+                   mark_name(picture->marks[node], side));
     tl_page_string(json, tl_sink_text(&text));
     text.length = 0;
     tl_write_clipped(&text, tl_tree_value(tree, node), shown->length, MAX_VALUE_BYTES);
@@ -119,8 +140,10 @@ static void write_scene(const recording *trace, size_t at, const drawing picture
                    {"links", shown->links},      {"script", shown->script}};
     tl_sink_printf(json, "{\"type\":\"%s\",\"focus\":[%lld,%lld]", types[shown->type],
                    json_index(shown->focus[0]), json_index(shown->focus[1]));
-    const bool pruned = shown->focus[0] != TL_NONE && pictures[0].assumed_equal[shown->focus[0]];
-    tl_sink_printf(json, ",\"pruned\":%s", pruned ? "true" : "false");
+    const bool pruned = shown->focus[0] != TL_NONE && shown->focus[1] != TL_NONE &&
+                        pictures[0].assumed_equal[shown->focus[0]];
+    tl_sink_printf(json, ",\"pruned\":%s,\"cut\":%s,\"line\":%u", pruned ? "true" : "false",
+                   shown->cut ? "true" : "false", shown->line);
     for (size_t member = 0; member < TL_COUNT_OF(members); member++) {
         tl_sink_printf(json, ",\"%s\":", members[member].key);
         tl_page_string(json, recording_text(trace, members[member].text));
@@ -139,9 +162,78 @@ static void write_scene(const recording *trace, size_t at, const drawing picture
     tl_sink_puts(json, "]}");
 }
 
-static void write_recording(const recording *trace, const drawing pictures[2], tl_sink *json)
+static void write_cell(const char *key, tl_cell cell, tl_sink *json)
 {
-    tl_sink_puts(json, "{\"trees\":[");
+    tl_sink_printf(json, ",\"%s\":[%lld,%u,%u]", key, json_index(cell.board), cell.row,
+                   cell.column);
+}
+
+static void write_piece(const recording *trace, const kept_piece *kept, tl_sink *json)
+{
+    static const char *const types[] = {[TL_PIECE_BADGE] = "badge",
+                                        [TL_PIECE_SHADE] = "shade",
+                                        [TL_PIECE_SHADE_SUBTREES] = "subtrees",
+                                        [TL_PIECE_CONNECTION] = "connection",
+                                        [TL_PIECE_STRIP] = "strip",
+                                        [TL_PIECE_TABLE] = "table",
+                                        [TL_PIECE_INNER_TABLE] = "inner",
+                                        [TL_PIECE_CELL] = "cell",
+                                        [TL_PIECE_RANGE] = "range",
+                                        [TL_PIECE_REASON] = "reason",
+                                        [TL_PIECE_SOURCE] = "source"};
+    static const char *const lifetimes[] = {
+        [TL_FOR_STEP] = "step", [TL_FOR_STAGE] = "stage", [TL_FOR_RUN] = "run"};
+    static const char *const emphases[] = {
+        [TL_CURRENT] = "current", [TL_CHOSEN] = "chosen", [TL_DIMMED] = "dimmed"};
+    const tl_piece *piece = &kept->piece;
+    tl_sink_printf(json,
+                   "{\"type\":\"%s\",\"scene\":%u,\"life\":\"%s\",\"nodes\":[%lld,%lld],\"text\":",
+                   types[piece->type], kept->scene, lifetimes[piece->lifetime],
+                   json_index(piece->nodes[0]), json_index(piece->nodes[1]));
+    tl_page_string(json, recording_text(trace, kept->text));
+    if (is_on_board(piece)) {
+        write_cell("cell", piece->cell, json);
+    }
+    if (piece->type == TL_PIECE_SOURCE || piece->type == TL_PIECE_INNER_TABLE) {
+        write_cell("other", piece->other, json);
+    } else if (piece->type == TL_PIECE_RANGE) {
+        tl_sink_printf(json, ",\"count\":%u,\"emphasis\":\"%s\"", piece->count,
+                       emphases[piece->emphasis]);
+    }
+    tl_sink_putc(json, '}');
+}
+
+static void write_lesson(const recording *trace, const tl_engine *engine, tl_sink *json)
+{
+    tl_sink_puts(json, "\"summary\":");
+    tl_page_string(json, engine->summary ? engine->summary : "");
+    tl_sink_puts(json, ",\"idea\":");
+    tl_page_string(json, recording_text(trace, trace->idea));
+    tl_sink_puts(json, ",\"outline\":[");
+    for (size_t at = 0; at < trace->outline.count; at++) {
+        tl_sink_puts(json, at ? "," : "");
+        tl_page_string(json, recording_text(trace, trace->outline.items[at].text));
+    }
+    tl_sink_puts(json, "],\"boards\":[");
+    for (size_t at = 0; at < trace->boards.count; at++) {
+        const board *shown = &trace->boards.items[at];
+        tl_sink_printf(json, "%s{\"number\":%u,\"cut\":%s}", at ? "," : "", shown->number,
+                       shown->cut ? "true" : "false");
+    }
+    tl_sink_puts(json, "],\"pieces\":[");
+    for (size_t at = 0; at < trace->pieces.count; at++) {
+        tl_sink_puts(json, at ? ",\n" : "");
+        write_piece(trace, &trace->pieces.items[at], json);
+    }
+    tl_sink_putc(json, ']');
+}
+
+static void write_recording(const recording *trace, const tl_diff *diff, const drawing pictures[2],
+                            tl_sink *json)
+{
+    tl_sink_printf(json, "{\"dtd\":%s,", diff->old_tree->kind == TL_TREE_DTD ? "true" : "false");
+    write_lesson(trace, diff->engine, json);
+    tl_sink_puts(json, ",\"trees\":[");
     write_tree(&pictures[0], 0, json);
     tl_sink_putc(json, ',');
     write_tree(&pictures[1], 1, json);
@@ -156,12 +248,17 @@ static void write_recording(const recording *trace, const drawing pictures[2], t
 tl_status recording_write_html(const recording *trace, const tl_diff *diff, tl_sink *sink,
                                tl_error *error)
 {
-    static const tl_page_parts parts = {body, style, script};
+    tl_sink script = {0};
+    for (size_t at = 0; at < TL_COUNT_OF(scripts); at++) {
+        tl_sink_puts(&script, scripts[at]);
+    }
+    const tl_page_parts parts = {body, style, tl_sink_text(&script)};
     drawing pictures[2] = {{.assumed_equal = diff->script->matching->assumed_equal}};
     tl_sink json = {0};
     tl_status status = TL_OK;
-    if (choose_nodes(&pictures[0], trace, diff, 0) && choose_nodes(&pictures[1], trace, diff, 1)) {
-        write_recording(trace, pictures, &json);
+    if (!script.failure && choose_nodes(&pictures[0], trace, diff, 0) &&
+        choose_nodes(&pictures[1], trace, diff, 1)) {
+        write_recording(trace, diff, pictures, &json);
         status = tl_page_write(&parts, diff, &json, sink, error);
     } else {
         status = TL_FAIL_MEMORY(error);
@@ -171,5 +268,6 @@ tl_status recording_write_html(const recording *trace, const tl_diff *diff, tl_s
         free(pictures[side].drawn);
     }
     tl_sink_free(&json);
+    tl_sink_free(&script);
     return status;
 }

@@ -18,13 +18,7 @@ enum {
     MAX_EVENTS_DROPPED = 20000
 };
 
-static bool past(const recording *trace, size_t count, size_t limit)
-{
-    return trace->step_limit > 0 && count > limit;
-}
-
-/* Moves what a memory sink holds into the recording's strings. */
-static uint32_t keep(recording *trace, tl_sink *text)
+uint32_t recording_keep(recording *trace, tl_sink *text)
 {
     const uint32_t number =
         text->length ? tl_strings_add(&trace->strings, text->data, text->length) : 0;
@@ -34,19 +28,25 @@ static uint32_t keep(recording *trace, tl_sink *text)
 }
 
 /* The end of a long path says more than its start. */
-static void write_path(recording *trace, size_t side, tl_index node)
+bool recording_write_path(const recording *trace, size_t side, tl_index node, tl_sink *sink)
 {
     const char *path = tl_paths_get(trace->paths[side], node);
     if (!path) {
-        trace->out_of_memory = true;
-        return;
+        return false;
     }
     const size_t length = strlen(path);
     if (length > MAX_PATH_BYTES) {
         path += tl_character_start(path, length - MAX_PATH_BYTES);
-        tl_sink_puts(&trace->scratch, "...");
+        tl_sink_puts(sink, "...");
     }
-    tl_sink_visible(&trace->scratch, path, strlen(path));
+    tl_sink_visible(sink, path, strlen(path));
+    return true;
+}
+
+static void write_path(recording *trace, size_t side, tl_index node)
+{
+    trace->out_of_memory =
+        !recording_write_path(trace, side, node, &trace->scratch) || trace->out_of_memory;
 }
 
 static void find_relinks(recording *trace, const tl_matching *matching)
@@ -90,7 +90,8 @@ static uint32_t whole_subtree(const recording *trace, const tl_matching *matchin
 static uint32_t describe_relinks(recording *trace, const tl_matching *matching, size_t at)
 {
     tl_sink *text = &trace->scratch;
-    for (size_t line = 1; at < trace->relinks.count && !past(trace, line, MAX_LINK_LINES); line++) {
+    for (size_t line = 1; at < trace->relinks.count && !recording_past(trace, line, MAX_LINK_LINES);
+         line++) {
         const relink change = trace->relinks.items[at];
         const bool linked = change.new_node != TL_NONE;
         const uint32_t size = linked ? whole_subtree(trace, matching, at) : 1;
@@ -111,7 +112,7 @@ static uint32_t describe_relinks(recording *trace, const tl_matching *matching, 
     if (at < trace->relinks.count) {
         tl_sink_printf(text, "... and %zu more\n", trace->relinks.count - at);
     }
-    return keep(trace, text);
+    return recording_keep(trace, text);
 }
 
 static size_t relinks_told(const recording *trace)
@@ -124,12 +125,13 @@ static void add_scene(recording *trace, scene_type type, const tl_matching *matc
                       tl_index old_node, tl_index new_node)
 {
     const tl_tree *trees[] = {matching->old_tree, matching->new_tree};
-    scene next = {
-        .type = type, .focus = {old_node, new_node}, .text = keep(trace, &trace->scratch)};
+    scene next = {.type = type,
+                  .focus = {old_node, new_node},
+                  .text = recording_keep(trace, &trace->scratch)};
     for (size_t side = 0; side < 2; side++) {
         if (next.focus[side] < trees[side]->count) {
             write_path(trace, side, next.focus[side]);
-            next.paths[side] = keep(trace, &trace->scratch);
+            next.paths[side] = recording_keep(trace, &trace->scratch);
         } else {
             next.focus[side] = TL_NONE;
         }
@@ -137,6 +139,12 @@ static void add_scene(recording *trace, scene_type type, const tl_matching *matc
     find_relinks(trace, matching);
     next.links = describe_relinks(trace, matching, relinks_told(trace));
     next.relinks_end = trace->relinks.count;
+    if (trace->scenes.count > 0) {
+        const scene *before = &trace->scenes.items[trace->scenes.count - 1];
+        next.stage = before->stage + (type == SCENE_STAGE);
+        next.line = type == SCENE_STEP ? before->line : 0;
+    }
+    trace->pieces_of_step = 0;
     trace->out_of_memory = trace->out_of_memory || !TL_PUSH(trace->scenes, next);
 }
 
@@ -144,7 +152,7 @@ static void add_row(recording *trace, const char *row)
 {
     for (size_t column = 1;; column++) {
         const size_t length = strcspn(row, "\t");
-        if (past(trace, column, MAX_COLUMNS)) {
+        if (recording_past(trace, column, MAX_COLUMNS)) {
             tl_sink_puts(&trace->table, "...");
             break;
         }
@@ -161,11 +169,11 @@ static void add_row(recording *trace, const char *row)
 static void end_table(recording *trace)
 {
     if (trace->table.length > 0 && trace->scenes.count > 0) {
-        if (past(trace, trace->rows, MAX_ROWS)) {
+        if (recording_past(trace, trace->rows, MAX_ROWS)) {
             tl_sink_printf(&trace->table, "... %s%zu more rows\n",
                            trace->stopped ? "at least " : "", trace->rows - MAX_ROWS);
         }
-        trace->scenes.items[trace->scenes.count - 1].table = keep(trace, &trace->table);
+        trace->scenes.items[trace->scenes.count - 1].table = recording_keep(trace, &trace->table);
     }
     trace->out_of_memory = trace->out_of_memory || trace->table.failure;
     trace->table.length = 0;
@@ -181,7 +189,7 @@ static void end_stage(recording *trace, const tl_matching *matching)
     if (trace->stopped) {
         tl_sink_puts(&trace->scratch, "Cut short: the input is large, so the remaining steps are "
                                       "not shown. --steps 0 shows them all.");
-    } else if (past(trace, trace->steps, trace->step_limit)) {
+    } else if (recording_past(trace, trace->steps, trace->step_limit)) {
         tl_sink_printf(&trace->scratch,
                        "Cut short: only %zu of this stage's %zu steps are shown. --steps 0 shows "
                        "them all.",
@@ -216,17 +224,17 @@ static bool admit(recording *trace, const tl_trace_event *event)
 {
     switch (event->type) {
     case TL_TRACE_STAGE:
-        trace->stopped = past(trace, ++trace->stages, MAX_STAGES);
+        trace->stopped = recording_past(trace, ++trace->stages, MAX_STAGES);
         if (!trace->stopped) {
             end_stage(trace, event->matching);
         }
         return !trace->stopped;
     case TL_TRACE_STEP:
         end_table(trace);
-        return !past(trace, ++trace->steps, trace->step_limit);
+        return !recording_past(trace, ++trace->steps, trace->step_limit);
     default:
-        return !past(trace, trace->steps, trace->step_limit) &&
-               !past(trace, ++trace->rows, MAX_ROWS);
+        return !recording_past(trace, trace->steps, trace->step_limit) &&
+               !recording_past(trace, ++trace->rows, MAX_ROWS);
     }
 }
 
@@ -253,17 +261,17 @@ static uint32_t keep_script(recording *trace, const char *script)
     size_t lines = 0;
     while (*script) {
         const size_t length = strcspn(script, "\n");
-        if (!past(trace, ++lines, MAX_SCRIPT_LINES)) {
+        if (!recording_past(trace, ++lines, MAX_SCRIPT_LINES)) {
             tl_write_clipped(&trace->scratch, script, length, MAX_TEXT_BYTES);
             tl_sink_putc(&trace->scratch, '\n');
         }
         script += length + (script[length] != '\0');
     }
-    if (past(trace, lines, MAX_SCRIPT_LINES)) {
+    if (recording_past(trace, lines, MAX_SCRIPT_LINES)) {
         tl_sink_printf(&trace->scratch, "... %zu more lines, which 'treelab diff' shows\n",
                        lines - MAX_SCRIPT_LINES);
     }
-    return keep(trace, &trace->scratch);
+    return recording_keep(trace, &trace->scratch);
 }
 
 static tl_status add_result(recording *trace, const tl_diff *diff, const char *script,
@@ -284,7 +292,7 @@ static tl_status add_result(recording *trace, const tl_diff *diff, const char *s
         tl_sink_puts(&trace->scratch, " The engine missed a change: this script does not turn the "
                                       "old file into the new one.");
     }
-    result.text = keep(trace, &trace->scratch);
+    result.text = recording_keep(trace, &trace->scratch);
     return TL_PUSH(trace->scenes, result) && !trace->out_of_memory ? TL_OK : TL_FAIL_MEMORY(error);
 }
 
@@ -307,6 +315,10 @@ void recording_free(recording *trace)
 {
     free(trace->scenes.items);
     free(trace->relinks.items);
+    free(trace->outline.items);
+    free(trace->pieces.items);
+    free(trace->boards.items);
+    tl_map_free(&trace->board_numbers);
     free(trace->partners);
     tl_strings_free(&trace->strings);
     tl_paths_free(trace->paths[0]);

@@ -1,107 +1,27 @@
 /* A recording as plain text. */
-#include "core/words/words.h"
-#include "harness/explain/recording.h"
+#include "harness/explain/text_layout.h"
+#include "harness/explain/text_pieces.h"
 
 #include <string.h>
-
-enum { PAGE_WIDTH = 96, INDENT = 6, GAP = 2 };
-
-static size_t characters(const char *text, size_t length)
-{
-    size_t count = 0;
-    for (size_t at = 0; at < length; at++) {
-        count += tl_starts_character(text[at]);
-    }
-    return count;
-}
-
-/* Goes on from column `indent`, and breaks lines at spaces. */
-static void write_wrapped(tl_sink *sink, const char *text, int indent)
-{
-    size_t column = (size_t)indent;
-    for (size_t spaces = 0; *text; spaces = strspn(text, " ")) {
-        const size_t length = spaces + strcspn(text + spaces, " ");
-        const size_t width = characters(text, length);
-        const size_t skipped = spaces > 0 && column + width > PAGE_WIDTH ? spaces : 0;
-        if (skipped > 0) {
-            tl_sink_printf(sink, "\n%*s", indent, "");
-            column = (size_t)indent;
-        }
-        tl_sink_write(sink, text + skipped, length - skipped);
-        column += width - skipped;
-        text += length;
-    }
-    tl_sink_putc(sink, '\n');
-}
-
-static void write_lines(tl_sink *sink, const char *lines)
-{
-    for (size_t length = 0; *lines; lines += length) {
-        length = strcspn(lines, "\n") + 1;
-        tl_sink_printf(sink, "%*s", length > 1 ? INDENT : 0, "");
-        tl_sink_write(sink, lines, length);
-    }
-}
-
-/* A row's last cell needs no padding, so it does not widen its column. */
-static bool measure_columns(const char *table, tl_indices *widths)
-{
-    for (size_t column = 0; *table; table++) {
-        const size_t length = strcspn(table, "\t\n");
-        if (column == widths->count && !TL_PUSH(*widths, 0)) {
-            return false;
-        }
-        const uint32_t width = (uint32_t)characters(table, length);
-        table += length;
-        if (*table == '\t' && width > widths->items[column]) {
-            widths->items[column] = width;
-        }
-        column = *table == '\t' ? column + 1 : 0;
-    }
-    return true;
-}
-
-static bool write_table(tl_sink *sink, const char *table)
-{
-    tl_indices widths = {0};
-    const bool allocated = measure_columns(table, &widths);
-    for (size_t column = 0; allocated && *table; table++) {
-        const size_t length = strcspn(table, "\t\n");
-        if (column == 0) {
-            tl_sink_printf(sink, "%*s| ", INDENT, "");
-        }
-        tl_sink_write(sink, table, length);
-        if (table[length] == '\t') {
-            const size_t padding = widths.items[column++] - characters(table, length) + GAP;
-            tl_sink_printf(sink, "%*s", (int)padding, "");
-        } else {
-            tl_sink_putc(sink, '\n');
-            column = 0;
-        }
-        table += length;
-    }
-    free(widths.items);
-    return allocated;
-}
 
 static void write_opening(tl_sink *sink, const scene *shown, const char *text, size_t *steps)
 {
     switch (shown->type) {
     case SCENE_STAGE:
         tl_sink_puts(sink, "\n== ");
-        write_wrapped(sink, text, 3);
+        text_write_wrapped(sink, text, 3);
         return;
     case SCENE_STEP:
-        tl_sink_printf(sink, "\n%*zu. ", INDENT - 2, ++*steps);
+        tl_sink_printf(sink, "\n%*zu. ", TEXT_INDENT - 2, ++*steps);
         break;
     case SCENE_NOTICE:
-        tl_sink_printf(sink, "\n%*s ", INDENT - 1, "...");
+        tl_sink_printf(sink, "\n%*s ", TEXT_INDENT - 1, "...");
         break;
     case SCENE_RESULT:
-        tl_sink_printf(sink, "\n== Result\n\n%*s", INDENT, "");
+        tl_sink_printf(sink, "\n== Result\n\n%*s", TEXT_INDENT, "");
         break;
     }
-    write_wrapped(sink, text, INDENT);
+    text_write_wrapped(sink, text, TEXT_INDENT);
 }
 
 static void write_heading(const tl_diff *diff, tl_sink *sink)
@@ -117,25 +37,59 @@ static void write_heading(const tl_diff *diff, tl_sink *sink)
     }
 }
 
+static void write_introduction(const recording *trace, tl_sink *sink)
+{
+    if (trace->idea) {
+        tl_sink_putc(sink, '\n');
+        text_write_wrapped(sink, recording_text(trace, trace->idea), 0);
+    }
+    for (size_t at = 0; at < trace->outline.count; at++) {
+        tl_sink_printf(sink, "%s%*zu) ", at ? "" : "\n", TEXT_INDENT - 2, at + 1);
+        tl_sink_printf(sink, "%s\n", recording_text(trace, trace->outline.items[at].text));
+    }
+}
+
+/* The result is last, so a stage always has a scene after it. */
+static bool is_empty_stage(const scene *shown)
+{
+    return shown->type == SCENE_STAGE && !shown->table &&
+           (shown[1].type == SCENE_STAGE || shown[1].type == SCENE_RESULT);
+}
+
 tl_status recording_write_text(const recording *trace, const tl_diff *diff, tl_sink *sink,
                                tl_error *error)
 {
     write_heading(diff, sink);
+    write_introduction(trace, sink);
     size_t steps = 0;
+    size_t pieces_end = 0;
     for (size_t at = 0; at < trace->scenes.count; at++) {
         const scene *shown = &trace->scenes.items[at];
+        const size_t first_piece = pieces_end;
+        while (pieces_end < trace->pieces.count && trace->pieces.items[pieces_end].scene == at) {
+            pieces_end++;
+        }
+        if (is_empty_stage(shown)) {
+            continue;
+        }
         write_opening(sink, shown, recording_text(trace, shown->text), &steps);
+        if (shown->line && shown->type == SCENE_STEP) {
+            tl_sink_printf(sink, "%*sat   %u) of the outline\n", TEXT_INDENT, "", shown->line);
+        }
         for (size_t side = 0; side < 2; side++) {
             if (shown->focus[side] != TL_NONE) {
-                tl_sink_printf(sink, "%*s%s  %s\n", INDENT, "", side ? "new" : "old",
+                tl_sink_printf(sink, "%*s%s  %s\n", TEXT_INDENT, "", side ? "new" : "old",
                                recording_text(trace, shown->paths[side]));
             }
         }
-        if (!write_table(sink, recording_text(trace, shown->table))) {
+        if (!text_write_table(sink, recording_text(trace, shown->table)) ||
+            !text_write_pieces(trace, first_piece, pieces_end, sink)) {
             return TL_FAIL_MEMORY(error);
         }
-        write_lines(sink, recording_text(trace, shown->links));
-        write_lines(sink, recording_text(trace, shown->script));
+        text_write_lines(sink,
+                         shown->cut ? "... the rest of this step's pieces are cut short\n" : "");
+        text_write_lines(sink, recording_text(trace, shown->links));
+        text_write_lines(sink, recording_text(trace, shown->script));
     }
     return tl_sink_flush(sink, error);
 }

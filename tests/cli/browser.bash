@@ -54,6 +54,12 @@ open_page() {
         >/dev/null
 }
 
+# resize WIDTH HEIGHT: of the page itself, in pixels.
+resize() {
+    cdp Emulation.setDeviceMetricsOverride \
+        "{\"width\":$1,\"height\":$2,\"deviceScaleFactor\":1,\"mobile\":false}" >/dev/null
+}
+
 # Selectors hold no backquote.
 count() { js "document.querySelectorAll(\`$1\`).length"; }
 text_of() { js "[...document.querySelectorAll(\`$1\`)].map((e) => e.textContent).join('|')"; }

@@ -101,6 +101,7 @@ test_each_header_stands_alone_in_c_and_cpp() {
     cat >user.cc <<'END'
 #include <treelab/access.h>
 #include <treelab/config.h>
+#include <treelab/lesson.h>
 #include <treelab/toolkit.h>
 #include <treelab/treelab.h>
 int main()

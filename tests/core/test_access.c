@@ -4,6 +4,7 @@
 #include <string.h>
 #include <treelab/access.h>
 #include <treelab/config.h>
+#include <treelab/lesson.h>
 
 static tl_tree *parse(const char *text, const tl_config *config)
 {
@@ -94,6 +95,38 @@ static bool keep_step(void *context, const tl_trace_event *event)
                        tl_trace_get_text(event));
     }
     return true;
+}
+
+static bool keep_event(void *context, const tl_trace_event *event)
+{
+    tl_sink_printf(context, "%d:%s ", tl_trace_get_type(event), tl_trace_get_text(event));
+    return true;
+}
+
+static tl_status show_pieces(tl_job *job, tl_error *error)
+{
+    (void)error;
+    int evaluated = 0;
+    TL_IDEA(job, "%d", ++evaluated);
+    TL_STAGE(job, "stage");
+    TL_STEP_AT(job, "key", 0, 0, "step");
+    tl_show_badge(job, TL_FOR_RUN, 0, 0, "badge");
+    TL_ROW(job, "evaluated %d", evaluated);
+    return TL_OK;
+}
+
+static void an_observer_gets_no_pieces(void)
+{
+    const tl_engine engine = {.version = TL_ENGINE_VERSION, .name = "shows", .match = show_pieces};
+    tl_sink events = {0};
+    tl_config *config = config_with("one-thread", "on");
+    tl_config_set_engine(config, &engine, NULL);
+    tl_config_set_observer(config, keep_event, NULL, &events);
+    comparison made = compare("<a/>", "<a/>", config);
+    CHECK_TEXT(tl_sink_text(&events), "0:stage 1:step 2:evaluated 0 ");
+    comparison_free(&made);
+    tl_config_free(config);
+    tl_sink_free(&events);
 }
 
 static void chooses_and_watches_an_engine(void)
@@ -220,5 +253,6 @@ static void finds_each_attribute_and_no_other(void)
 }
 
 TEST_MAIN(TEST(reads_nodes), TEST(reads_a_diff), TEST(chooses_and_watches_an_engine),
-          TEST(each_option_changes_the_answer), TEST(lists_grow_and_a_bad_value_changes_nothing),
-          TEST(patches_in_reverse), TEST(finds_each_attribute_and_no_other))
+          TEST(an_observer_gets_no_pieces), TEST(each_option_changes_the_answer),
+          TEST(lists_grow_and_a_bad_value_changes_nothing), TEST(patches_in_reverse),
+          TEST(finds_each_attribute_and_no_other))

@@ -79,6 +79,7 @@ static void patch_runs_out_of_memory(void)
 static void explain_runs_out_of_memory(void)
 {
     sweep_command(&command_explain, "short.xml short_new.xml");
+    sweep_command(&command_explain, "-e xor -o bits=4 short.xml short_new.xml");
     sweep_command(&command_explain, "-f html -e xydiff short.xml short_new.xml");
 }
 

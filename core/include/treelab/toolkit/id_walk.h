@@ -17,7 +17,7 @@ typedef bool tl_id_visitor(tl_job *job, void *context, const char *id, tl_index 
                            tl_index new_node);
 
 /* Links and visits the pairs, and counts them as "visited". A node whose Id the other tree lacks
- * stays unmatched. */
+ * stays unmatched. Its own steps are at the outline's keys "children" and "unmatched". */
 tl_status tl_id_walk(tl_job *job, tl_id_visitor *visit, void *context, tl_error *error)
     TL_TOOLKIT_SYMBOL(id_walk);
 
