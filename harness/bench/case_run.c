@@ -201,6 +201,7 @@ bool case_run(const plan *work, const bench_case *item, const char *folder,
                            .how = &work->method,
                            .request = plan_method_request(&memory, &work->method)};
     record_set(&memory, &ready.request, "folder", folder);
+    record_set(&memory, &ready.request, "scripts_in", work->scripts_in ? work->scripts_in : "");
     bool going = true;
     for (size_t at = 0; going && at < item->job_count; at++) {
         const job *task = &work->jobs.items[item->first_job + at];

@@ -199,6 +199,7 @@ tl_status journal_open(journal *book, const char *folder, plan *work, tl_error *
     pool *memory = work->memory;
     const table empty = {.memory = memory};
     book->folder = folder;
+    work->scripts_in = work->design->ranking ? folder : NULL;
     book->all = (results){results_new_rows(memory), empty, empty, work->design->source};
     book->machine = describe_machine(memory, &work->method);
     describe_plan(work, &book->all);

@@ -48,6 +48,7 @@ typedef struct plan {
     texts skipped; /* what is left out, and why */
     texts paired;  /* the files that were paired by more than the names old and new */
     texts warnings;
+    const char *scripts_in; /* the folder of results, if it is to keep the scripts; else NULL */
 } plan;
 
 /* What the command line changes. Each may be NULL. */

@@ -1,5 +1,5 @@
 /* Runners draw cases from a shared counter. They send each row as one message on a shared socket:
- * names and values in turn, each ended by a NUL. Only the command writes to the results. */
+ * names and values in turn, each ended by a NUL. Only the command writes rows. */
 #include "harness/bench/runner.h"
 
 #include "harness/cli.h"

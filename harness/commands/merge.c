@@ -1,6 +1,7 @@
 #include "harness/cli.h"
 #include "harness/files.h"
 #include "harness/results/results.h"
+#include "harness/results/scripts.h"
 
 #include <unistd.h>
 
@@ -150,6 +151,17 @@ static tl_status check_target(merging *state, const char *out, tl_error *error)
                : status;
 }
 
+static tl_status copy_scripts(const merging *state, const char *out, tl_error *error)
+{
+    const table *rows = &state->joined.rows;
+    tl_status status = TL_OK;
+    for (size_t row = 0; status == TL_OK && row < rows->rows.count; row++) {
+        const uint32_t at = results_find_key(&state->keys, table_text(rows, row, "key"));
+        status = script_copy(state->source[at], out, table_text(rows, row, "script"), error);
+    }
+    return status;
+}
+
 static int join(merging *state, int count, char **folders, const char *out, bool partial)
 {
     tl_error error;
@@ -166,6 +178,7 @@ static int join(merging *state, int count, char **folders, const char *out, bool
                         state->joined.plan.rows.count, missing, state->doubled);
     }
     if (check_target(state, out, &error) != TL_OK || files_make_folder(out, &error) != TL_OK ||
+        copy_scripts(state, out, &error) != TL_OK ||
         results_save(&state->joined, out, &error) != TL_OK) {
         return cli_report(&error);
     }

@@ -13,9 +13,19 @@ const criterion criteria[CRITERION_COUNT] = {
 
 const size_t cost_first[CRITERION_COUNT] = {BY_COST, BY_TIME, BY_PROCESS_TIME, BY_MEMORY, BY_SIZE};
 
+double criterion_above_zero(const criterion *measure, double value)
+{
+    return value == 0 ? measure->resolution / 2 : value;
+}
+
 double criterion_log(const criterion *measure, double value)
 {
-    return log(value == 0 ? measure->resolution / 2 : value);
+    return log(criterion_above_zero(measure, value));
+}
+
+const char *contest_kind_in_names(const contest *state)
+{
+    return text_is(state->kind, "dtd") ? "dtds" : "documents";
 }
 
 static const char *first_text(const dataset *data, row_set set, const char *column)

@@ -46,7 +46,11 @@ typedef struct contest {
 
 contest contest_make(pool *memory, const dataset *data, row_set of_one_kind);
 
-/* Zero has none, and counts as half the resolution. */
+/* "documents" or "dtds". */
+const char *contest_kind_in_names(const contest *state);
+
+/* For ratios: zero counts as half the resolution. */
+double criterion_above_zero(const criterion *measure, double value);
 double criterion_log(const criterion *measure, double value);
 
 /* Fills `means`, which has room for all cases, with each file's mean. Missing values, and files

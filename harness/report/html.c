@@ -4,12 +4,31 @@
 
 #include <ctype.h>
 #include <math.h>
+#include <treelab/io.h>
 
 enum { MOST_ROWS_SHOWN = 500 };
 
 void html_text(tl_sink *page, const char *text)
 {
     tl_sink_markup(page, text, strlen(text));
+}
+
+tl_status html_start(pool *memory, tl_sink *page, const char *title, tl_error *error)
+{
+    tl_sink_puts(page, "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
+                       "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"
+                       "<meta http-equiv=\"Content-Security-Policy\" "
+                       "content=\"default-src 'none'; style-src 'unsafe-inline'\">\n");
+    html_element(page, "title", title);
+    tl_sink_puts(page, "<style>\n");
+    const char *path = NULL;
+    tl_status status = pool_shipped(memory, "plots/report.css", &path, error);
+    if (status == TL_OK) {
+        status = tl_file_read(path, page, error);
+    }
+    tl_sink_puts(page, "</style>\n</head>\n<body>\n");
+    html_element(page, "h1 id=\"top\"", title);
+    return status;
 }
 
 static void close_element(tl_sink *page, const char *opening)
@@ -91,6 +110,11 @@ static void write_cell(tl_sink *page, const table *sheet, size_t row, size_t col
 
 void html_table(tl_sink *page, const table *sheet)
 {
+    html_linked_table(page, sheet, &(texts){0});
+}
+
+void html_linked_table(tl_sink *page, const table *sheet, const texts *links)
+{
     bool *numeric = pool_zero(sheet->memory, sheet->columns.count, sizeof *numeric);
     tl_sink_puts(page, "<div class=\"scroll\" tabindex=\"0\"><table>\n<thead><tr>");
     for (size_t column = 0; column < sheet->columns.count; column++) {
@@ -105,7 +129,11 @@ void html_table(tl_sink *page, const table *sheet)
     for (size_t row = 0; row < sheet->rows.count && row < MOST_ROWS_SHOWN; row++) {
         tl_sink_puts(page, "<tr>");
         for (size_t column = 0; column < sheet->columns.count; column++) {
-            if (!is_rank(sheet, column)) {
+            if (column == 0 && row < links->count && *links->items[row]) {
+                tl_sink_puts(page, "<td>");
+                html_link(page, links->items[row], table_cell(sheet, row, column));
+                tl_sink_puts(page, "</td>");
+            } else if (!is_rank(sheet, column)) {
                 write_cell(page, sheet, row, column, numeric[column]);
             }
         }

@@ -169,29 +169,12 @@ static void find_topics(page *state)
     }
 }
 
-static tl_status write_head(const page *state, tl_error *error)
-{
-    tl_sink_puts(state->out,
-                 "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
-                 "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"
-                 "<meta http-equiv=\"Content-Security-Policy\" "
-                 "content=\"default-src 'none'; style-src 'unsafe-inline'\">\n"
-                 "<title>treelab report</title>\n<style>\n");
-    const char *path = NULL;
-    tl_status status = pool_shipped(state->memory, "plots/report.css", &path, error);
-    if (status == TL_OK) {
-        status = tl_file_read(path, state->out, error);
-    }
-    tl_sink_puts(state->out, "</style>\n</head>\n<body>\n<h1 id=\"top\">treelab report</h1>\n");
-    return status;
-}
-
 tl_status page_save(report *whole, tl_error *error)
 {
     tl_sink out = {0};
     page state = {.whole = whole, .memory = whole->memory, .out = &out};
     find_topics(&state);
-    write_head(&state, &state.problem);
+    html_start(whole->memory, &out, "treelab report", &state.problem);
     page_write_overview(&state);
     for (size_t at = 0; at < state.topics.count; at++) {
         write_topic(&state, at);

@@ -43,8 +43,18 @@ void page_write_display(page *state, const display *item);
 void page_write_folded(page *state, const display *item);
 /* Shows a table, and saves it beside the results. Its title and caption are only for LaTeX. */
 void page_save_table(page *state, const chapter *part, latex_table shown);
+/* The same, with links as for html_linked_table. */
+void page_save_linked_table(page *state, const chapter *part, latex_table shown,
+                            const texts *links);
 /* What an earlier report made of a figure or table that now has no data would mislead. */
 void page_remove_stale_files(const page *state, const chapter *part);
+
+/* page_differences.c */
+bool page_has_scripts(const chapter *part);
+/* Returns a link for each comparison of costs; "" where the two never differ. */
+texts page_save_differences(page *state, const chapter *part, const ranking *ranked);
+/* Those of an earlier report, which may have had other engines. */
+void page_remove_differences(const page *state, const chapter *part);
 
 /* page_rankings.c */
 void page_write_rankings(page *state, const chapter *part);

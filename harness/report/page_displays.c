@@ -14,6 +14,11 @@ void page_link_file(const page *state, const chapter *part, const char *name, co
 
 void page_save_table(page *state, const chapter *part, latex_table shown)
 {
+    page_save_linked_table(state, part, shown, &(texts){0});
+}
+
+void page_save_linked_table(page *state, const chapter *part, latex_table shown, const texts *links)
+{
     const char *name = pool_printf(state->memory, "%s.csv", shown.name);
     if (state->problem.status == TL_OK) {
         table_save(shown.sheet, pool_path(state->memory, part->folder, name), &state->problem);
@@ -21,7 +26,7 @@ void page_save_table(page *state, const chapter *part, latex_table shown)
     if (state->problem.status == TL_OK && state->whole->latex) {
         latex_save_table(part, shown, &state->problem);
     }
-    html_table(state->out, shown.sheet);
+    html_linked_table(state->out, shown.sheet, links);
     tl_sink_puts(state->out, "<p class=\"links\">");
     page_link_file(state, part, name, "Data");
     if (state->whole->latex) {

@@ -1,11 +1,6 @@
 /* A chapter's rankings and comparisons on the page, and their files beside the results. */
 #include "harness/report/page.h"
 
-static const char *kind_in_names(const ranking *ranked)
-{
-    return text_is(ranked->entered.kind, "dtd") ? "dtds" : "documents";
-}
-
 static void save_quietly(page *state, const chapter *part, const table *sheet, const char *name)
 {
     if (state->problem.status == TL_OK) {
@@ -25,10 +20,16 @@ static const char *describe_files(pool *memory, const contest *entered)
         return "Each pair counts as a file of its own, since no pairs.csv says otherwise. If some "
                "are revisions of one file, the tests claim too much.";
     }
+    const char *opening = pool_printf(memory, "The corpus has %s from %s",
+                                      counted(memory, entered->cases.count, "pair"),
+                                      counted(memory, entered->file_count, "file"));
+    if (entered->named_count == entered->cases.count) {
+        return pool_printf(memory, "%s, which it names.", opening);
+    }
     texts parts = {0};
     if (entered->named_count > 0) {
         POOL_PUSH(memory, parts,
-                  pool_printf(memory, "the corpus names the file of %zu", entered->named_count));
+                  pool_printf(memory, "it names the file of %zu", entered->named_count));
     }
     if (entered->series_count > 0) {
         POOL_PUSH(memory, parts,
@@ -38,9 +39,7 @@ static const char *describe_files(pool *memory, const contest *entered)
     if (alone > 0) {
         POOL_PUSH(memory, parts, pool_printf(memory, "each of the other %zu is its own", alone));
     }
-    return pool_printf(
-        memory, "The %s come from %s: %s.", counted(memory, entered->cases.count, "pair"),
-        counted(memory, entered->file_count, "file"), texts_join(memory, &parts, "; "));
+    return pool_printf(memory, "%s: %s.", opening, texts_join(memory, &parts, "; "));
 }
 
 static const char *notes_on(pool *memory, const ranking *ranked)
@@ -103,17 +102,30 @@ static void write_totals(page *state, const chapter *part, const ranking *ranked
     pool *memory = state->memory;
     const table totals = without_places(&ranked->totals);
     save_quietly(state, part, &ranked->totals,
-                 pool_printf(memory, "ranking-%s.csv", kind_in_names(ranked)));
+                 pool_printf(memory, "ranking-%s.csv", contest_kind_in_names(&ranked->entered)));
     const char *note = pool_printf(memory,
                                    "Over the %s that all ranked engines solved; memory is the "
                                    "largest peak. A few large pairs can decide a total.",
                                    counted(memory, ranked->entered.common_count, "pair"));
     tl_sink_puts(state->out, "<details class=\"more\"><summary>Totals</summary>\n");
     html_element(state->out, "p class=\"note\"", note);
-    page_save_table(state, part,
-                    (latex_table){&totals, pool_printf(memory, "totals-%s", kind_in_names(ranked)),
-                                  "Totals", note, .keys = 1});
+    page_save_table(
+        state, part,
+        (latex_table){&totals,
+                      pool_printf(memory, "totals-%s", contest_kind_in_names(&ranked->entered)),
+                      "Totals", note, .keys = 1});
     tl_sink_puts(state->out, "</details>\n");
+}
+
+static texts link_differences(page *state, const chapter *part, const ranking *ranked)
+{
+    const bool has_scripts = page_has_scripts(part);
+    html_element(state->out, "p",
+                 has_scripts
+                     ? "Choose two engines to see where they differ most, with their scripts."
+                     : "These results hold no scripts to show side by side. To get them, run "
+                       "'treelab bench' again, into a new folder.");
+    return has_scripts ? page_save_differences(state, part, ranked) : (texts){0};
 }
 
 static void write_comparisons(page *state, const chapter *part, const ranking *ranked,
@@ -126,13 +138,14 @@ static void write_comparisons(page *state, const chapter *part, const ranking *r
     }
     const criterion *scale = &criteria[measure];
     tl_sink note = {0};
-    tl_sink_printf(&note,
-                   "Each row is over the pairs that both solved; a win is a pair "
-                   "on which the first is lower. The ratio is first over second, as a geometric "
-                   "mean by file, with a bootstrap interval. One is better if Wilcoxon's "
-                   "signed-rank test over the files, with Holm's correction, gives p ≤ %g and the "
-                   "ratio agrees; if it does not, they are mixed.",
-                   SIGNIFICANCE_LEVEL);
+    tl_sink_printf(
+        &note,
+        "Each row is over the pairs that both solved; a win is a pair on which the first "
+        "is lower. The ratio is first over second, as a geometric mean by file, with a "
+        "bootstrap interval. Wilcoxon's signed-rank test is over the files that differ, "
+        "and exact up to %d of them. One is better if, with Holm's correction, p ≤ %g and "
+        "the ratio agrees; if it does not, they are mixed.",
+        MOST_FOR_EXACT_TEST, SIGNIFICANCE_LEVEL);
     bool has_zeros = false;
     bool lacks_interval = false;
     for (size_t at = 0; at < all->count; at++) {
@@ -148,15 +161,18 @@ static void write_comparisons(page *state, const chapter *part, const ranking *r
     }
     const table sheet = comparisons_table(memory, all);
     const char *unit = strstr(scale->heading, " (");
-    const latex_table shown = {
-        &sheet, pool_printf(memory, "comparisons-%s-%s", kind_in_names(ranked), scale->column),
-        pool_printf(memory, "Head to head: %.*s", unit ? (int)(unit - scale->heading) : -1,
-                    scale->heading),
-        pool_take(memory, &note), .keys = 1};
+    const latex_table shown = {&sheet,
+                               pool_printf(memory, "comparisons-%s-%s",
+                                           contest_kind_in_names(&ranked->entered), scale->column),
+                               pool_printf(memory, "Head to head: %.*s",
+                                           unit ? (int)(unit - scale->heading) : -1,
+                                           scale->heading),
+                               pool_take(memory, &note), .keys = 1};
     tl_sink_printf(state->out, "<details class=\"more\"%s>", measure == BY_COST ? " open" : "");
     html_element(state->out, "summary", shown.title);
     html_element(state->out, "p class=\"note\"", shown.caption);
-    page_save_table(state, part, shown);
+    const texts links = measure == BY_COST ? link_differences(state, part, ranked) : (texts){0};
+    page_save_linked_table(state, part, shown, &links);
     tl_sink_puts(state->out, "</details>\n");
 }
 
@@ -175,10 +191,11 @@ static void write_ranking(page *state, const chapter *part, const ranking *ranke
     const char *notes = notes_on(memory, ranked);
     html_element(state->out, "h3", title);
     html_element(state->out, "p", about);
-    page_save_table(state, part,
-                    (latex_table){&ranked->standings,
-                                  pool_printf(memory, "standings-%s", kind_in_names(ranked)), title,
-                                  pool_printf(memory, "%s %s", about, notes), .keys = 1});
+    page_save_table(
+        state, part,
+        (latex_table){&ranked->standings,
+                      pool_printf(memory, "standings-%s", contest_kind_in_names(&ranked->entered)),
+                      title, pool_printf(memory, "%s %s", about, notes), .keys = 1});
     html_element(state->out, "p class=\"note\"", notes);
     for (size_t at = 0; at < CRITERION_COUNT; at++) {
         write_comparisons(state, part, ranked, cost_first[at]);
@@ -190,6 +207,7 @@ void page_write_rankings(page *state, const chapter *part)
 {
     const rankings all = rankings_make(state->memory, &part->data);
     table rows = comparisons_new_rows(state->memory);
+    page_remove_differences(state, part);
     for (size_t index = 0; index < all.count; index++) {
         const ranking *ranked = &all.items[index];
         write_ranking(state, part, ranked);

@@ -81,7 +81,8 @@ static const char *const standard_columns[] = {"case",
                                                "lower_bound",
                                                "source_file",
                                                "source_commit",
-                                               "source_path"};
+                                               "source_path",
+                                               "script"};
 
 table results_new_rows(pool *memory)
 {

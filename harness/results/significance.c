@@ -8,7 +8,7 @@
 #include <gsl/gsl_statistics_double.h>
 #include <math.h>
 
-enum { MOST_FOR_EXACT_TEST = 50, BOOTSTRAP_DRAWS = 2000, BOOTSTRAP_SEED = 1 };
+enum { BOOTSTRAP_DRAWS = 2000, BOOTSTRAP_SEED = 1 };
 
 /* The differences are sums of logarithms, so equal ones can differ by rounding. */
 #define ROUNDING_ERROR 1e-12

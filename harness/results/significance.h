@@ -11,6 +11,8 @@
 /* With fewer differences, not even unanimity reaches that level. */
 enum { FEWEST_FOR_INFERENCE = 6 };
 
+enum { MOST_FOR_EXACT_TEST = 50 };
+
 typedef struct signed_ranks {
     size_t count;    /* of the differences that are not zero */
     double positive; /* the sums of their ranks */

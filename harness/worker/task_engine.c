@@ -5,6 +5,7 @@
 #include "harness/files.h"
 #include "harness/plugin.h"
 #include "harness/results/results.h"
+#include "harness/results/scripts.h"
 #include "harness/worker/score.h"
 #include "harness/worker/supervise.h"
 #include "harness/worker/worker.h"
@@ -335,6 +336,20 @@ static tl_status measure_scores(worker *self, const tl_diff *diff, tl_error *err
     return status == TL_MISMATCH ? TL_OK : status;
 }
 
+/* A failure here is not the engine's, so the row stays as it is. */
+static void keep_script(worker *self, const tl_diff *diff)
+{
+    tl_error error;
+    table excerpt = {.memory = self->memory};
+    const char *name = NULL;
+    if (script_excerpt(diff, &excerpt, &error) == TL_OK &&
+        script_save(&excerpt, worker_text(self, "scripts_in"), &name, &error) == TL_OK) {
+        worker_tell("script", name);
+    } else {
+        note_warning(self, &error);
+    }
+}
+
 static tl_status examine_answer(worker *self, const tl_diff *diff, tl_error *error)
 {
     worker_chore(self, "checking the answer", STATUS_WRONG);
@@ -349,6 +364,9 @@ static tl_status examine_answer(worker *self, const tl_diff *diff, tl_error *err
         worker_tell_number(self, "verified", status == TL_OK);
         /* A lossy engine misses changes by design, and its recall is the point. */
         self->keep_measures = status == TL_MISMATCH && (diff->engine->traits & TL_ENGINE_LOSSY);
+    }
+    if (status == TL_OK && worker_flag(self, "scripts_in")) {
+        keep_script(self, diff);
     }
     return status;
 }

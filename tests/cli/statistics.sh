@@ -40,7 +40,7 @@ test_revisions_of_one_file_count_once() {
     equal "$(compared '.files, .wins, .losses, .ratio, .ratio_high, .p, .better')" '2/11/1/2//1/'
     equal "$(compared '.ratio_by_pair')" 0.6299605
     equal "$(ranks)" '4/1 2/1'
-    contains o/report.html 'The 12 pairs come from 2 files'
+    contains o/report.html '12 pairs from 2 files'
     contains o/report.html 'Fewer than 6 files'
 }
 
