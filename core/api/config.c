@@ -1,11 +1,14 @@
 #include "core/api/config.h"
 
+#include "core/io/pair.h"
+
 #include <float.h>
 #include <string.h>
 
 static const tl_option options[] = {
     {.name = "keep-space", .type = TL_OPTION_SWITCH},
     {.name = "keep-spelling", .type = TL_OPTION_SWITCH},
+    {.name = "keep-source", .type = TL_OPTION_SWITCH},
     {.name = "as-dtd", .type = TL_OPTION_SWITCH},
     {.name = "encoding", .type = TL_OPTION_TEXT},
     {.name = "one-thread", .type = TL_OPTION_SWITCH},
@@ -71,6 +74,7 @@ static void fill_structs(tl_config *config)
     const char *encoding = tl_settings_text(values, "encoding");
     config->read.keep_space = tl_settings_switch(values, "keep-space");
     config->read.keep_spelling = tl_settings_switch(values, "keep-spelling");
+    config->keep_source = tl_settings_switch(values, "keep-source");
     config->read.as_dtd = tl_settings_switch(values, "as-dtd");
     config->read.encoding = *encoding ? encoding : NULL;
     config->diff.one_thread = tl_settings_switch(values, "one-thread");
@@ -122,20 +126,22 @@ void tl_config_set_warn(tl_config *config, void (*warn)(void *context, const tl_
 tl_status tl_tree_read_with(const char *path, const tl_config *config, tl_tree **tree,
                             tl_error *error)
 {
-    return tl_tree_read(path, config ? &config->read : NULL, tree, error);
+    return tl_tree_read_keeping(path, config ? &config->read : NULL, config && config->keep_source,
+                                tree, error);
 }
 
 tl_status tl_tree_parse_with(const char *data, size_t length, const char *file,
                              const tl_config *config, tl_tree **tree, tl_error *error)
 {
-    return tl_tree_parse(data, length, file, config ? &config->read : NULL, tree, error);
+    return tl_tree_parse_keeping(data, length, file, config ? &config->read : NULL,
+                                 config && config->keep_source, tree, error);
 }
 
 tl_status tl_pair_read_with(const char *old_path, const char *new_path, const tl_config *config,
                             tl_tree **old_tree, tl_tree **new_tree, tl_error *error)
 {
-    return tl_pair_read(old_path, new_path, config ? &config->read : NULL, old_tree, new_tree,
-                        error);
+    return tl_pair_read_keeping(old_path, new_path, config ? &config->read : NULL,
+                                config && config->keep_source, old_tree, new_tree, error);
 }
 
 tl_status tl_patch_with(const char *document, size_t document_length, const char *document_file,

@@ -14,6 +14,7 @@ struct tl_config {
 
     /* The same values, for the code that takes the structs. */
     tl_read_options read;
+    bool keep_source;
     tl_diff_options diff;
     tl_filter filter;
     bool reverse;

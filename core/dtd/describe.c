@@ -5,7 +5,7 @@
 #include <string.h>
 
 /* Of what changed, and of the groups that only say where. */
-enum { SUBJECT_BYTES = 240, CONTEXT_BYTES = 48 };
+enum { CONTEXT_BYTES = 48 };
 
 /* A node of either tree. */
 typedef struct located {
@@ -117,7 +117,7 @@ static void write_owner(tl_sink *sink, located subject)
 static void write_subject(tl_sink *sink, located subject)
 {
     tl_sink_puts(sink, kind_of(subject) == TL_DTD_ATTRIBUTE ? "attribute " : "");
-    tl_dtd_preview(subject.tree, subject.node, SUBJECT_BYTES, sink);
+    tl_dtd_preview(subject.tree, subject.node, SIZE_MAX, sink);
 }
 
 static void write_context(tl_sink *sink, located context)

@@ -2,18 +2,14 @@
 
 #include <string.h>
 
-extern const tl_format tl_format_text, tl_format_html, tl_format_json, tl_format_xmlr,
-    tl_format_xmlr_plain, tl_format_xmlpatch;
+extern const tl_format tl_format_text, tl_format_unified, tl_format_html, tl_format_json,
+    tl_format_xmlr, tl_format_xmlr_plain, tl_format_xmlpatch;
 
 const tl_format *tl_format_at(size_t index)
 {
-    static const tl_format *const formats[] = {&tl_format_text,
-                                               &tl_format_html,
-                                               &tl_format_json,
-                                               &tl_format_xmlr,
-                                               &tl_format_xmlr_plain,
-                                               &tl_format_xmlpatch,
-                                               NULL};
+    static const tl_format *const formats[] = {
+        &tl_format_text, &tl_format_unified,    &tl_format_html,     &tl_format_json,
+        &tl_format_xmlr, &tl_format_xmlr_plain, &tl_format_xmlpatch, NULL};
     return index < sizeof formats / sizeof(tl_format *) ? formats[index] : NULL;
 }
 

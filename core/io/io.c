@@ -26,8 +26,21 @@ static tl_status remember_form(const tl_source *source, const tl_bytes *bytes,
                                                                        : TL_OK;
 }
 
-tl_status tl_tree_parse(const char *data, size_t length, const char *file,
-                        const tl_read_options *options, tl_tree **tree, tl_error *error)
+static tl_status take_source(const tl_source *source, tl_tree *tree, tl_error *error)
+{
+    tl_store *store = (tl_store *)tree;
+    store->source = tl_zero_array(source->length + 1, 1);
+    if (!store->source) {
+        return TL_FAIL_MEMORY(error);
+    }
+    memcpy(store->source, source->text, source->length);
+    store->source_length = source->length;
+    return TL_OK;
+}
+
+tl_status tl_tree_parse_keeping(const char *data, size_t length, const char *file,
+                                const tl_read_options *options, bool keep_source, tl_tree **tree,
+                                tl_error *error)
 {
     static const tl_read_options defaults = {0};
     options = options ? options : &defaults;
@@ -48,6 +61,9 @@ tl_status tl_tree_parse(const char *data, size_t length, const char *file,
     if (status == TL_OK) {
         status = remember_form(&source, &bytes, options, *tree, error);
     }
+    if (status == TL_OK && keep_source && (*tree)->kind == TL_TREE_DOCUMENT) {
+        status = take_source(&source, *tree, error);
+    }
     if (status != TL_OK) {
         tl_tree_free(*tree);
         *tree = NULL;
@@ -56,22 +72,36 @@ tl_status tl_tree_parse(const char *data, size_t length, const char *file,
     return status;
 }
 
-tl_status tl_tree_read(const char *path, const tl_read_options *options, tl_tree **tree,
-                       tl_error *error)
+tl_status tl_tree_parse(const char *data, size_t length, const char *file,
+                        const tl_read_options *options, tl_tree **tree, tl_error *error)
+{
+    return tl_tree_parse_keeping(data, length, file, options, false, tree, error);
+}
+
+tl_status tl_tree_read_keeping(const char *path, const tl_read_options *options, bool keep_source,
+                               tl_tree **tree, tl_error *error)
 {
     *tree = NULL;
     tl_sink bytes = {0};
     tl_status status = tl_file_read(path, &bytes, error);
     if (status == TL_OK) {
-        status = tl_tree_parse(bytes.data, bytes.length, path, options, tree, error);
+        status = tl_tree_parse_keeping(bytes.data, bytes.length, path, options, keep_source, tree,
+                                       error);
     }
     tl_sink_free(&bytes);
     return status;
 }
 
+tl_status tl_tree_read(const char *path, const tl_read_options *options, tl_tree **tree,
+                       tl_error *error)
+{
+    return tl_tree_read_keeping(path, options, false, tree, error);
+}
+
 typedef struct reading {
     const char *path;
     tl_read_options options;
+    bool keep_source;
     tl_tree *tree;
     tl_status status;
     tl_error error;
@@ -80,7 +110,8 @@ typedef struct reading {
 static void read_one(void *data)
 {
     reading *side = data;
-    side->status = tl_tree_read(side->path, &side->options, &side->tree, &side->error);
+    side->status = tl_tree_read_keeping(side->path, &side->options, side->keep_source, &side->tree,
+                                        &side->error);
 }
 
 void tl_pair_split_encodings(tl_read_options *old_options, tl_read_options *new_options,
@@ -95,16 +126,17 @@ void tl_pair_split_encodings(tl_read_options *old_options, tl_read_options *new_
     }
 }
 
-tl_status tl_pair_read(const char *old_path, const char *new_path, const tl_read_options *options,
-                       tl_tree **old_tree, tl_tree **new_tree, tl_error *error)
+tl_status tl_pair_read_keeping(const char *old_path, const char *new_path,
+                               const tl_read_options *options, bool keep_source, tl_tree **old_tree,
+                               tl_tree **new_tree, tl_error *error)
 {
     *old_tree = *new_tree = NULL;
     if (strcmp(old_path, "-") == 0 && strcmp(new_path, "-") == 0) {
         return TL_FAIL(error, TL_BAD_ARGUMENT, "only one file can be standard input");
     }
     const tl_read_options shared = options ? *options : (tl_read_options){0};
-    reading sides[] = {{.path = old_path, .options = shared},
-                       {.path = new_path, .options = shared}};
+    reading sides[] = {{.path = old_path, .options = shared, .keep_source = keep_source},
+                       {.path = new_path, .options = shared, .keep_source = keep_source}};
     tl_encoding old_encoding;
     tl_pair_split_encodings(&sides[0].options, &sides[1].options, &old_encoding);
     tl_run_both(read_one, &sides[0], &sides[1], true);
@@ -120,6 +152,12 @@ tl_status tl_pair_read(const char *old_path, const char *new_path, const tl_read
     tl_tree_free(sides[0].tree);
     tl_tree_free(sides[1].tree);
     return verdict->status;
+}
+
+tl_status tl_pair_read(const char *old_path, const char *new_path, const tl_read_options *options,
+                       tl_tree **old_tree, tl_tree **new_tree, tl_error *error)
+{
+    return tl_pair_read_keeping(old_path, new_path, options, false, old_tree, new_tree, error);
 }
 
 static void write_declaration(const tl_tree *tree, const char *declaration, tl_sink *sink)

@@ -11,4 +11,15 @@
 void tl_pair_split_encodings(tl_read_options *old_options, tl_read_options *new_options,
                              tl_encoding *old_name);
 
+/* Each is the function without "_keeping". With `keep_source`, a document's tree holds on to its
+ * text, for the formats that show lines. */
+tl_status tl_tree_parse_keeping(const char *data, size_t length, const char *file,
+                                const tl_read_options *options, bool keep_source, tl_tree **tree,
+                                tl_error *error);
+tl_status tl_tree_read_keeping(const char *path, const tl_read_options *options, bool keep_source,
+                               tl_tree **tree, tl_error *error);
+tl_status tl_pair_read_keeping(const char *old_path, const char *new_path,
+                               const tl_read_options *options, bool keep_source, tl_tree **old_tree,
+                               tl_tree **new_tree, tl_error *error);
+
 #endif

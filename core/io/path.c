@@ -1,3 +1,5 @@
+#include "core/io/path.h"
+
 #include "core/io/dialect.h"
 
 #define ALONE UINT32_MAX
@@ -7,6 +9,8 @@ struct tl_paths {
     uint32_t *numbers;   /* by node: among like siblings, from 1; ALONE; or 0 before it is known */
     tl_index *latest;    /* by name and kind: the last such node that was numbered, or 0 */
     uint32_t name_count; /* that `latest` has room for; a tree gains names when it shares them */
+    tl_predicate_of *predicate_of; /* may be NULL */
+    void *context;
     tl_sink text;
     /* The last path, whose leading steps the next one usually shares. */
     uint32_t depth;
@@ -39,6 +43,12 @@ void tl_paths_free(tl_paths *paths)
     }
 }
 
+void tl_paths_use_predicates(tl_paths *paths, tl_predicate_of *predicate_of, void *context)
+{
+    paths->predicate_of = predicate_of;
+    paths->context = context;
+}
+
 static void number_children(const tl_paths *paths, tl_index parent)
 {
     const tl_node *nodes = paths->tree->nodes;
@@ -63,10 +73,18 @@ static bool add_step(tl_paths *paths, tl_index node)
         number_children(paths, tree->nodes[node].parent);
     }
     const uint32_t number = paths->numbers[node];
+    const char *predicate = paths->predicate_of && tree->nodes[node].kind == TL_ELEMENT
+                                ? paths->predicate_of(paths->context, node, number == ALONE)
+                                : "";
+    if (!predicate) {
+        return false;
+    }
     tl_sink *text = &paths->text;
     tl_sink_putc(text, '/');
     tl_dialect_of(tree->kind)->write_step(tree, node, text);
-    if (number != ALONE) {
+    if (*predicate) {
+        tl_sink_puts(text, predicate);
+    } else if (number != ALONE) {
         tl_sink_putc(text, '[');
         tl_sink_number(text, number);
         tl_sink_putc(text, ']');

@@ -42,6 +42,8 @@ typedef struct tl_store {
     tl_encoding encoding;
     uint32_t declaration; /* the XML declaration as written */
     uint32_t original;    /* with keep_spelling: the file's bytes, if iconv would write others */
+    char *source; /* the decoded text, if it was asked for. Trees made from this one lack it */
+    size_t source_length;
     TL_ARRAY(tl_layout) layout;
     tl_strings layout_text;
     /* With keep_spelling, by node: a text or DOCTYPE as written; an attribute from its name to its

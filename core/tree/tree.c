@@ -20,6 +20,7 @@ void tl_tree_free(tl_tree *tree)
     free(store->hashes[TL_UNORDERED]);
     tl_strings_free(&store->names);
     free(store->file);
+    free(store->source);
     free(store->layout.items);
     tl_strings_free(&store->layout_text);
     free(store->spelling.items);

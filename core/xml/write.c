@@ -226,10 +226,9 @@ static void leave(writer *state, tl_index node)
     }
 }
 
-static void write_subtree(writer *state, tl_index top, size_t limit)
+static void write_subtree(writer *state, tl_index top)
 {
-    for (tl_walk walk = tl_walk_start(state->tree, top);
-         state->sink->length < limit && tl_walk_next(&walk);) {
+    for (tl_walk walk = tl_walk_start(state->tree, top); tl_walk_next(&walk);) {
         const tl_index node = walk.node;
         const bool written_in_tag = node != top && state->tree->nodes[node].kind == TL_ATTRIBUTE;
         if (walk.leaving) {
@@ -255,19 +254,18 @@ void tl_xml_write(const tl_tree *tree, tl_repertoire *repertoire, tl_sink *sink)
                     .levels = {INDENTS},
                     .same_doctype = strcmp(doctype, tl_strings_text(&store->layout_text,
                                                                     store->spelled_under)) == 0};
-    write_subtree(&state, 0, SIZE_MAX);
+    write_subtree(&state, 0);
 }
 
-void tl_xml_write_part(const tl_tree *tree, tl_index node, const tl_index *partners, size_t limit,
-                       tl_sink *sink)
+void tl_xml_write_part(const tl_tree *tree, tl_index node, const tl_index *partners, tl_sink *sink)
 {
     writer state = {.tree = tree, .sink = sink, .partners = partners};
-    write_subtree(&state, node, limit);
+    write_subtree(&state, node);
 }
 
 void tl_subtree_write(const tl_tree *tree, tl_index node, tl_sink *sink)
 {
-    tl_xml_write_part(tree, node, NULL, SIZE_MAX, sink);
+    tl_xml_write_part(tree, node, NULL, sink);
 }
 
 void tl_xml_write_step(const tl_tree *tree, tl_index node, tl_sink *sink)

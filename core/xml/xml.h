@@ -17,10 +17,8 @@ void tl_xml_write_step(const tl_tree *tree, tl_index node, tl_sink *sink);
 void tl_xml_write_value(const char *value, size_t length, bool in_attribute,
                         tl_repertoire *repertoire, tl_sink *sink);
 
-/* Like tl_subtree_write, but leaves out what has a partner in `partners`, which may be NULL, and
- * stops soon after `sink` holds `limit` bytes. */
-void tl_xml_write_part(const tl_tree *tree, tl_index node, const tl_index *partners, size_t limit,
-                       tl_sink *sink);
+/* Like tl_subtree_write, but leaves out what has a partner in `partners`, which may be NULL. */
+void tl_xml_write_part(const tl_tree *tree, tl_index node, const tl_index *partners, tl_sink *sink);
 
 static inline bool tl_xml_is_space(char byte)
 {

@@ -192,7 +192,7 @@ test_elements_with_different_keys_share_nothing() {
     pair '<b><u id="open"><s>Open</s><t k="f">auf</t><n>menu</n></u><u id="quit"/></b>' \
         '<b><u id="quit"/><u id="save"><s>Save</s><t k="f">ab</t><n>menu</n></u></b>'
     expect 1 treelab diff --key u@id old.xml new.xml
-    equal "$(cut -d' ' -f1,2 out | xargs)" 'delete /b/u[1] insert /b/u[2]'
+    equal "$(cut -d' ' -f1,2 out | xargs)" 'delete /b/u[@id=open] insert /b/u[@id=save]'
     pair '<r><g id="1"><u id="a"><n>one</n></u></g></r>' '<r><g id="2"><u id="a"><n>one</n></u></g></r>'
     expect 1 treelab diff --key g@id --key u@id --tolerance 5 old.xml new.xml
     equal "$(cut -d' ' -f1,2 out | xargs)" 'delete /r/g insert /r/g'

@@ -7,7 +7,7 @@ examples=$PROJECT/datasets/xor
 
 test_a_found_change_needs_no_warning() {
     expect 1 treelab diff -e xor "$examples"/price-dropped/{old,new}.xml
-    contains out 'update /CATALOG/CD[1]/PRICE/text()'
+    contains out "update /CATALOG/CD[TITLE='Bridge of Spies']/PRICE/text()"
     equal "$(cat err)" ''
 }
 

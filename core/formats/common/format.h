@@ -30,6 +30,7 @@ typedef struct tl_format {
     const char *title; /* as messages do */
     tl_writer *write;
     tl_writer *write_colored; /* may be NULL */
+    bool reads_source;        /* it is more exact if the trees have kept their text */
 
     /* Only a format of deltas has these. */
     tl_claim (*claim)(const tl_delta_file *delta);

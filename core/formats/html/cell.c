@@ -3,7 +3,6 @@
 #include "core/dtd/dtd.h"
 #include "core/formats/html/edit_marks.h"
 
-#include <errno.h>
 #include <string.h>
 
 /* Styles, which are classes in diff.css. */
@@ -50,7 +49,7 @@ bool tl_column_start(column *own, const tl_script *script, size_t side)
 void tl_column_free(column *own)
 {
     free(own->marks);
-    free(own->changes.items);
+    free(own->words.items);
     tl_sink_free(&own->spans);
     tl_sink_free(&own->pending);
 }
@@ -63,7 +62,9 @@ static void end_span(column *own)
         tl_sink_puts(&own->spans, own->style == plain ? "," : ",[");
         tl_sink_json(&own->spans, own->pending.data, own->pending.length);
         if (own->style != plain) {
-            tl_sink_printf(&own->spans, ",\"%s\"]", own->style);
+            tl_sink_puts(&own->spans, ",\"");
+            tl_sink_puts(&own->spans, own->style);
+            tl_sink_puts(&own->spans, "\"]");
         }
     }
     own->pending.length = 0;
@@ -87,7 +88,7 @@ static void put(column *own, const char *style, const char *text)
 static const char *style_of(column *own, tl_index node, const char *otherwise)
 {
     const unsigned mark = own->marks[node];
-    if (mark & TL_EDIT_UNMATCHED && !(own->marks[own->node] & TL_EDIT_UNMATCHED)) {
+    if (mark & TL_EDIT_UNMATCHED && !own->lone) {
         own->marked = true;
         return lone_styles[own->side];
     }
@@ -105,24 +106,19 @@ static void put_name(column *own, tl_index node)
 
 static void put_value(column *own, tl_index node)
 {
-    const size_t side = own->side;
     const char *text = tl_tree_value(own->tree, node);
-    const char *style = style_of(own, node, value_style);
-    size_t done = 0;
-    if (own->marks[node] & TL_EDIT_CHANGED) {
-        const char *other = tl_tree_value(own->other, own->partners[node]);
-        if (!tl_words_compare(side ? other : text, side ? text : other, &own->changes)) {
-            own->spans.failure = ENOMEM;
-        }
-        for (size_t at = 0; at < own->changes.count; at++) {
-            const tl_word_change *change = &own->changes.items[at];
-            put_bytes(own, style, text + done, change->start[side] - done);
-            done = change->end[side];
-            put_bytes(own, lone_styles[side], text + change->start[side],
-                      done - change->start[side]);
-        }
-        own->marked = true;
+    const bool by_words = own->marks[node] & (TL_EDIT_CHANGED | TL_EDIT_REUSED);
+    const char *style = by_words ? value_style : style_of(own, node, value_style);
+    style = by_words && own->marks[node] & TL_EDIT_MOVED && node != own->node ? moved_style : style;
+    uint32_t done = 0;
+    for (size_t at = by_words ? tl_changed_words_start(&own->words, node) : own->words.count;
+         at < own->words.count && own->words.items[at].node == node; at++) {
+        const tl_span bytes = own->words.items[at].bytes;
+        put_bytes(own, style, text + done, bytes.start - done);
+        put_bytes(own, lone_styles[own->side], text + bytes.start, bytes.end - bytes.start);
+        done = bytes.end;
     }
+    own->marked = own->marked || by_words;
     put(own, style, text + done);
 }
 
@@ -244,6 +240,8 @@ void tl_cell_make(column *own, tl_index node, cell_part part)
     own->node = node;
     own->spans.length = 0;
     own->marked = false;
+    const tl_index last = part == CELL_WHOLE ? tl_tree_end(own->tree, node) - 1 : node;
+    own->lone = own->marks[node] & TL_EDIT_UNMATCHED && !(own->marks[last] & TL_EDIT_REUSED);
     if (part != CELL_WHOLE) {
         put_tag(own, node, part == CELL_CLOSING, part);
     }
@@ -262,7 +260,7 @@ void tl_cell_make(column *own, tl_index node, cell_part part)
 const char *tl_cell_tint(const column *own)
 {
     const unsigned mark = own->marks[own->node];
-    if (mark & TL_EDIT_UNMATCHED) {
+    if (own->lone) {
         return lone_styles[own->side];
     }
     if (own->marked) {

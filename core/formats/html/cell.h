@@ -2,7 +2,7 @@
 #ifndef TREELAB_CORE_FORMATS_HTML_CELL_H
 #define TREELAB_CORE_FORMATS_HTML_CELL_H
 
-#include "core/words/words.h"
+#include "core/formats/html/changed_words.h"
 
 #include <treelab/script.h>
 
@@ -14,15 +14,16 @@ typedef struct column {
     const tl_tree *other;
     const tl_index *partners;
     uint8_t *marks;
+    tl_changed_words words;
 
     /* The latest cell. */
     tl_index node;
     tl_sink spans; /* as diff.js reads them, each led by a comma */
+    bool lone;     /* all of it is deleted or inserted */
     bool marked;   /* it shows a change */
 
     tl_sink pending; /* text that shares a style, before it becomes a span */
     const char *style;
-    tl_word_changes changes;
 } column;
 
 /* False when memory runs out. Free the column either way. */

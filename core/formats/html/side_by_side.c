@@ -143,8 +143,12 @@ static tl_status write_page(const tl_diff *diff, tl_sink *sink, tl_error *error)
 {
     static const tl_page_parts parts = {body, style, script};
     aligner state = {0};
-    state.out_of_memory = !tl_column_start(&state.columns[0], diff->script, 0) ||
-                          !tl_column_start(&state.columns[1], diff->script, 1);
+    column *columns = state.columns;
+    state.out_of_memory =
+        !tl_column_start(&columns[0], diff->script, 0) ||
+        !tl_column_start(&columns[1], diff->script, 1) ||
+        !tl_changed_words_find(diff, (uint8_t *[]){columns[0].marks, columns[1].marks},
+                               (tl_changed_words *[]){&columns[0].words, &columns[1].words});
     if (!state.out_of_memory) {
         write_rows(&state);
     }

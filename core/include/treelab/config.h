@@ -17,7 +17,8 @@ void tl_config_free(tl_config *config);
 /* Copies the value. TL_BAD_ARGUMENT, and no change, for a bad one or for a name that the running
  * release does not know. A switch is "on" or "off".
  *
- *     reading     keep-space, keep-spelling, as-dtd: switches; encoding: a name, or "" for none
+ *     reading     keep-space, keep-spelling, keep-source, as-dtd: switches;
+ *                 encoding: a name, or "" for none
  *     comparing   one-thread, ignore-prefixes, ignore-comments: switches; tolerance: a number;
  *                 ignore, unordered: an XPath, which joins those set before
  *     patching    reverse: a switch; and those of reading */

@@ -57,6 +57,11 @@ void tl_diff_free(tl_diff *diff);
 tl_status tl_diff_write_text(const tl_diff *diff, tl_sink *sink, tl_error *error);
 /* The same, with a terminal's colour codes. */
 tl_status tl_diff_write_colored_text(const tl_diff *diff, tl_sink *sink, tl_error *error);
+/* For people: hunks of the documents' lines, with `context` unchanged ones around each change. They
+ * are the files' own lines if the trees were read with config.h's keep-source, and else those that
+ * tl_tree_write would give. Nothing if there is no difference. */
+tl_status tl_diff_write_unified(const tl_diff *diff, uint32_t context, bool color, tl_sink *sink,
+                                tl_error *error);
 /* The native delta. */
 tl_status tl_diff_write_json(const tl_diff *diff, tl_sink *sink, tl_error *error);
 /* The faxma paper's delta. TL_UNSUPPORTED, and no output, for DTDs and unordered engines. */
