@@ -4,7 +4,7 @@
 
 #include <ctype.h>
 
-enum { LONGEST_UNBROKEN = 16 };
+enum { LONGEST_UNBROKEN = 16, FIRST_ACCENT = 0x300 };
 
 /* The letters of Latin-1 and Latin Extended-A, and the punctuation, that both encodings have. */
 #define SET_AS_THEY_ARE                                                                                                                                                    \
@@ -67,6 +67,21 @@ static void write_unicode(tl_sink *out, const char *text, size_t size, uint32_t 
     }
 }
 
+/* macOS spells é as e and a combining accent. Returns that accent's command, or 0. */
+static char accent_after(const char *letter, size_t length)
+{
+    static const char commands[] = {
+        [0x00] = '`', [0x01] = '\'', [0x02] = '^', [0x03] = '~', [0x04] = '=', [0x06] = 'u',
+        [0x07] = '.', [0x08] = '"',  [0x0A] = 'r', [0x0B] = 'H', [0x0C] = 'v', [0x27] = 'c'};
+    uint32_t code = 0;
+    if (length < 3 || !isalpha((unsigned char)*letter) ||
+        tl_utf8_next(letter + 1, length - 1, &code) != 2 || code < FIRST_ACCENT ||
+        code - FIRST_ACCENT >= sizeof commands) {
+        return 0;
+    }
+    return commands[code - FIRST_ACCENT];
+}
+
 static bool is_apostrophe(const char *text, size_t at)
 {
     return text[at] == '\'' && at > 0 && isalnum((unsigned char)text[at - 1]) &&
@@ -84,7 +99,11 @@ static void write_text(tl_sink *out, const char *text, size_t length)
             tl_sink_puts(out, "\\allowbreak{}");
             unbroken = 1;
         }
-        if (size == 0) {
+        const char accent = accent_after(text + at, length - at);
+        if (accent) {
+            tl_sink_printf(out, "\\%c{%c}", accent, text[at]);
+            at += 2;
+        } else if (size == 0) {
             tl_sink_printf(out, "\\textbackslash{}x%02x", (unsigned char)text[at]);
         } else if (size == 1 && ascii_command(text[at]) && !is_apostrophe(text, at)) {
             tl_sink_puts(out, ascii_command(text[at]));

@@ -20,7 +20,7 @@ body() { sed -n '/^\\midrule/,/^\\bottomrule/s/ \\\\$//p' "$1"; }
 
 awkward_text() {
     made_up case,engine,cost '#$%&~_^\{},x,1' '"<>|""`",x,2' "a--b'',x,3" '[1cm],x,4' '*,x,5' \
-        '"é ą ≤ 日,,",x,6' 'two\nlines,x,7' <<END
+        '"é ą ≤ 日,,",x,6' 'two\nlines,x,7' $'Gro\xcc\x88sse,x,8' <<END
 [table t]
 title = 100% of a_b
 caption = Run \`x --y\` on Zhang's $(printf '\xe9') file.
@@ -55,10 +55,11 @@ a-\/-b\textquotesingle{}\textquotesingle{} & 3
 {[}1cm] & 4
 {*} & 5
 {é} {\fontencoding{T1}\selectfont ą} $\leq$ {[}U+65E5]\allowbreak{},\/, & 6
-two\textbackslash{}nlines & 7'
+two\textbackslash{}nlines & 7
+Gr\"{o}sse & 8'
     contains o/table-t.tex '\caption{100\% of a\_b. Run \texttt{x -\/-y} on Zhang'\''s \textbackslash{}xe9 file.}'
     contains o/table-t.tex 'Cost \& more'
-    equal "$(body o/claims.tex)" 'It costs \texttt{\textless{}} 9. & 50\% & 7 & reproduces'
+    equal "$(body o/claims.tex)" 'It costs \texttt{\textless{}} 9. & 50\% & 8 & reproduces'
 }
 
 test_latex_aligns_the_pages_numbers() {
