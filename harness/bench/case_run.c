@@ -72,6 +72,16 @@ static void note_file(prepared_case *ready, const char *side)
                       (double)facts.st_size);
 }
 
+static void read_truth(prepared_case *ready)
+{
+    record reply = {0};
+    ask(ready, "truth", &(record){0}, &reply);
+    record_set(ready->memory, &ready->request, "truth", record_get(&reply, "truth"));
+    if (!succeeded(&reply)) {
+        refuse_case(ready, record_get(&reply, "message"));
+    }
+}
+
 static void prepare(prepared_case *ready, const bench_case *item)
 {
     pool *memory = ready->memory;
@@ -96,6 +106,9 @@ static void prepare(prepared_case *ready, const bench_case *item)
         unpack(ready, "new", is_dtd);
         note_file(ready, "old");
         note_file(ready, "new");
+    }
+    if (*record_get(&ready->request, "truth_file") && !*record_get(&ready->cells, "status")) {
+        read_truth(ready);
     }
 }
 

@@ -68,6 +68,11 @@ static void add_pair(plan *work, const input_spec *input, const corpus_item *pai
                corpus_kind_of(pair->old_path) == TL_TREE_DTD ? "dtd" : "document");
     item.identity = pool_printf(memory, "%s %s", digest_of_side(memory, pair->old_path),
                                 digest_of_side(memory, pair->new_path));
+    if (pair->truth_path) {
+        record_set(memory, &item.request, "truth_file", pair->truth_path);
+        item.identity =
+            pool_printf(memory, "%s %s", item.identity, digest_of_file(memory, pair->truth_path));
+    }
     POOL_PUSH(memory, work->cases, item);
 }
 

@@ -170,7 +170,7 @@ static tl_status save_pair(const request *asked, const tl_generated *pair, tl_er
 {
     const bool is_dtd = pair->old_tree->kind == TL_TREE_DTD;
     const char *const names[FILE_COUNT] = {is_dtd ? "old.dtd" : "old.xml",
-                                           is_dtd ? "new.dtd" : "new.xml", "truth.json"};
+                                           is_dtd ? "new.dtd" : "new.xml", TL_TRUTH_FILE};
     char *paths[FILE_COUNT] = {0};
     tl_sink contents[FILE_COUNT] = {0};
     tl_status status = TL_OK;

@@ -118,8 +118,12 @@ static const char *side_path(pool *memory, const folder *place, const char *side
 
 static void add_pair(pool *memory, const folder *place, corpus *found)
 {
-    corpus_item pair = {*place->name ? place->name : "old..new", place->group,
-                        side_path(memory, place, "old.", "new."), NULL, false};
+    corpus_item pair = {*place->name ? place->name : "old..new",
+                        place->group,
+                        side_path(memory, place, "old.", "new."),
+                        NULL,
+                        false,
+                        NULL};
     POOL_PUSH(memory, found->files, pair);
     pair.new_path = side_path(memory, place, "new.", "old.");
     POOL_PUSH(memory, found->pairs, pair);
@@ -387,6 +391,7 @@ static tl_status read_folder(pool *memory, const char *path, corpus *found, tl_e
         status = visit(&state, &place, error);
     }
     tl_strings_free(&state.seen);
+    corpus_find_truths(memory, found);
     return status;
 }
 

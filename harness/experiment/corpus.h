@@ -10,8 +10,9 @@ typedef struct corpus_item {
     const char *name;
     const char *group; /* its series, or the folder around it; may be "" */
     const char *old_path;
-    const char *new_path; /* NULL for a single file */
-    bool inferred;        /* from names other than old and new */
+    const char *new_path;   /* NULL for a single file */
+    bool inferred;          /* from names other than old and new */
+    const char *truth_path; /* of its true matching; may be NULL */
 } corpus_item;
 
 typedef struct corpus {
@@ -27,6 +28,9 @@ tl_status corpus_read(pool *memory, const char *path, corpus *found, tl_error *e
 /* A list file, whose paths start from `folder`. */
 tl_status corpus_read_list(pool *memory, const char *path, const char *folder, corpus *found,
                            tl_error *error);
+
+/* Gives a folder's truth.json to its old.* and new.*, or else to the one pair found in it. */
+void corpus_find_truths(pool *memory, corpus *found);
 
 typedef struct archive_member {
     const char *archive; /* NULL for an ordinary path */

@@ -59,17 +59,20 @@ static void read_pair(listing *list, const char *group, const entry *item)
 {
     pool *memory = list->ini.memory;
     const texts sides = texts_split(memory, item->value, ',');
-    if (sides.count != 2) {
-        sections_complain(&list->ini, item->line, "expected two files: OLD, NEW");
+    if (sides.count != 2 && sides.count != 3) {
+        sections_complain(&list->ini, item->line,
+                          "expected two files: OLD, NEW; or OLD, NEW, TRUTH");
         return;
     }
     const char *old_path = find_file(list, sides.items[0], sides.items[0]);
     const char *new_path = find_file(list, sides.items[1], sides.items[1]);
+    const char *truth_path =
+        sides.count == 3 ? pool_path(memory, list->folder, sides.items[2]) : NULL;
     if (old_path && new_path) {
         corpus_add_file(memory, group, (version){item->key, old_path}, list->found);
-        POOL_PUSH(
-            memory, list->found->pairs,
-            (corpus_item){pool_path(memory, group, item->key), group, old_path, new_path, false});
+        POOL_PUSH(memory, list->found->pairs,
+                  (corpus_item){pool_path(memory, group, item->key), group, old_path, new_path,
+                                false, truth_path});
     }
 }
 
@@ -101,5 +104,6 @@ tl_status corpus_read_list(pool *memory, const char *path, const char *folder, c
     for (size_t at = 1; at < list.ini.all.count; at++) {
         read_section(&list, &list.ini.all.items[at]);
     }
+    corpus_find_truths(memory, found);
     return sections_finish(&list.ini, error);
 }

@@ -1,6 +1,9 @@
-/* Writes a generated pair and its truth to the files that the measuring workers read. */
+/* Writes the files that the measuring workers read: a generated pair and its truth, or the truth of
+ * a corpus's pair. */
+#include "generators/truth.h"
 #include "harness/files.h"
 #include "harness/results/results.h"
+#include "harness/sections.h"
 #include "harness/worker/score.h"
 #include "harness/worker/worker.h"
 
@@ -27,12 +30,18 @@ static tl_status save_tree(worker *self, const char *name, const tl_tree *tree, 
     return status;
 }
 
-static tl_status save_pair(worker *self, const tl_generated *pair, tl_error *error)
+static tl_status save_truth(worker *self, const tl_generated *pair, tl_error *error)
 {
     tl_sink truth = {0};
     score_write_truth(pair, &truth);
-    tl_status status = save(self, "truth", "bin", &truth, error);
+    const tl_status status = save(self, "truth", "bin", &truth, error);
     tl_sink_free(&truth);
+    return status;
+}
+
+static tl_status save_pair(worker *self, const tl_generated *pair, tl_error *error)
+{
+    tl_status status = save_truth(self, pair, error);
     if (status == TL_OK) {
         status = save_tree(self, "old", pair->old_tree, error);
     }
@@ -57,5 +66,30 @@ tl_status task_generate(worker *self, tl_error *error)
     }
     tl_generated_free(&pair);
     tl_settings_free(settings);
+    return status;
+}
+
+/* A truth knows no indentation, so the pair is read without it. */
+tl_status task_truth(worker *self, tl_error *error)
+{
+    const char *path = worker_text(self, "truth_file");
+    const tl_read_options options = {
+        .as_dtd = worker_flag(self, "dtd"),
+        .encoding = worker_flag(self, "encoding") ? worker_text(self, "encoding") : NULL};
+    const char *text = NULL;
+    tl_generated pair = {0};
+    worker_chore(self, pool_printf(self->memory, "reading %s", path), STATUS_BAD_INPUT);
+    tl_status status = tl_pair_read(worker_text(self, "old"), worker_text(self, "new"), &options,
+                                    &pair.old_tree, &pair.new_tree, error);
+    if (status == TL_OK) {
+        status = sections_read_file(self->memory, path, &text, error);
+    }
+    if (status == TL_OK) {
+        status = tl_truth_read(text, path, &pair, error);
+    }
+    if (status == TL_OK) {
+        status = save_truth(self, &pair, error);
+    }
+    tl_generated_free(&pair);
     return status;
 }

@@ -173,7 +173,7 @@ int worker_main(int argc, char **argv)
     } tasks[] = {{"load", task_load},           {"engine", task_engine},
                  {"program", task_program},     {"unpack", task_unpack},
                  {"normalize", task_normalize}, {"generate", task_generate},
-                 {"study", task_study}};
+                 {"study", task_study},         {"truth", task_truth}};
     pool memory = {0};
     worker self = {.memory = &memory, .failure = STATUS_CRASH};
     for (int at = 0; at < argc; at++) {

@@ -58,12 +58,13 @@ tl_status worker_settings(const worker *self, const char *owner, const tl_option
 tl_status worker_measure_delta(worker *self, const tl_sink *delta, tl_error *error);
 
 /* The tasks, which the files task_*.c define. */
-tl_status task_load(worker *self, tl_error *error); /* loads an engine, to check its options */
+tl_status task_load(worker *self, tl_error *error); /* checks options, and names an engine */
 tl_status task_engine(worker *self, tl_error *error);
 tl_status task_program(worker *self, tl_error *error); /* an outside tool, or `treelab diff` */
 tl_status task_unpack(worker *self, tl_error *error);  /* a member of a zip archive */
 tl_status task_normalize(worker *self, tl_error *error);
 tl_status task_generate(worker *self, tl_error *error);
+tl_status task_truth(worker *self, tl_error *error);
 tl_status task_study(worker *self, tl_error *error);
 
 #endif

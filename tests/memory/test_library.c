@@ -1,5 +1,6 @@
 /* The library's calls, with one allocation after another failing. */
 #include "core/formats/formats.h"
+#include "generators/truth.h"
 #include "tests/memory/sweep.h"
 
 #include <string.h>
@@ -64,6 +65,30 @@ static void reads_and_writes(void)
     for (size_t at = 0; at < TL_COUNT_OF(inputs); at++) {
         sweep(inputs[at].name, read_and_write, &inputs[at]);
     }
+}
+
+static tl_status read_truth(const void *text, tl_sink *result, tl_error *error)
+{
+    tl_generated pair = {0};
+    tl_status status = tl_pair_read(input_path("short.xml"), input_path("short_new.xml"), NULL,
+                                    &pair.old_tree, &pair.new_tree, error);
+    if (status == TL_OK) {
+        start_failing();
+        status = tl_truth_read(text, "truth.json", &pair, error);
+        stop_failing();
+    }
+    if (status == TL_OK) {
+        tl_sink_printf(result, "%u %zu", pair.truth->new_of[1], pair.associations.count);
+    }
+    tl_generated_free(&pair);
+    return status;
+}
+
+static void reads_a_truth(void)
+{
+    sweep("truth", read_truth,
+          "{\"format\": 1, \"matches\": [{\"old\": \"/r\", \"new\": 1}],"
+          " \"associations\": [{\"old\": 1, \"new\": 1}]}");
 }
 
 static void reads_gzip(void)
@@ -312,6 +337,7 @@ static void applies_stored_deltas(void)
     sweep("JSON", apply_stored, (const char *[]){"short.xml", "short.json"});
 }
 
-TEST_MAIN(TEST(reads_and_writes), TEST(reads_gzip), TEST(converts_a_dtd), TEST(runs_every_engine),
-          TEST(runs_anchor_on_wrappers_and_prose), TEST(writes_and_applies_every_format),
-          TEST(obeys_every_filter), TEST(evaluates_xpath), TEST(applies_stored_deltas))
+TEST_MAIN(TEST(reads_and_writes), TEST(reads_a_truth), TEST(reads_gzip), TEST(converts_a_dtd),
+          TEST(runs_every_engine), TEST(runs_anchor_on_wrappers_and_prose),
+          TEST(writes_and_applies_every_format), TEST(obeys_every_filter), TEST(evaluates_xpath),
+          TEST(applies_stored_deltas))
