@@ -52,7 +52,8 @@ tl_status comparison_choose_engine(comparison *run, tl_error *error)
 {
     tl_status status = TL_OK;
     if (run->engine_name) {
-        status = plugin_find_engine(run->engine_name, &run->engine, error);
+        status = plugin_find_engine(run->engine_name, run->assignments.items,
+                                    run->assignments.count, &run->engine, error);
     } else {
         run->engine = tl_engine_default(run->old_tree->kind);
     }

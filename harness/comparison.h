@@ -53,7 +53,7 @@ enum {
     {"tolerance", required_argument, NULL, OPTION_TOLERANCE}
 /* clang-format on */
 #define COMPARISON_HELP                                                                   \
-    "  -e, --engine NAME       one of 'treelab engines', or a plugin such as ./mine.so\n" \
+    "  -e, --engine NAME       one of 'treelab engines', or ./plugin.so or ./script.py\n" \
     "  -o, --option KEY=VALUE  an option of the engine; may be repeated\n"                \
     "      --keep-space        compare indentation too\n"                                 \
     "      --encoding NAME     overrides what the files declare; OLD,NEW sets each\n"     \

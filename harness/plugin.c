@@ -2,15 +2,20 @@
 
 #include "harness/files.h"
 #include "harness/optimal/optimal.h"
+#include "harness/program/program.h"
 
 #include <dlfcn.h>
+#include <elf.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
+#include <treelab/io.h>
+
+#define PLUGIN_SYMBOL "tl_plugin_engine"
 
 bool plugin_is_path(const char *name)
 {
-    const size_t length = strlen(name);
-    return strchr(name, '/') || (length > 3 && strcmp(name + length - 3, ".so") == 0);
+    return strpbrk(name, "/.") != NULL;
 }
 
 const tl_engine *plugin_built_in_at(size_t index)
@@ -36,7 +41,7 @@ static tl_status check_engine(const char *path, const tl_engine *engine, tl_erro
 {
     if (!engine) {
         return TL_FAIL_AT(error, TL_BAD_ARGUMENT, path, 0,
-                          "not a treelab plugin: it does not define tl_plugin_engine");
+                          "not a treelab plugin: it does not define " PLUGIN_SYMBOL);
     }
     if (engine->version < 1 || engine->version > TL_ENGINE_VERSION) {
         return TL_FAIL_AT(
@@ -52,11 +57,8 @@ static tl_status check_engine(const char *path, const tl_engine *engine, tl_erro
     return TL_OK;
 }
 
-tl_status plugin_find_engine(const char *name, const tl_engine **engine, tl_error *error)
+static tl_status load_plugin(const char *name, const tl_engine **engine, tl_error *error)
 {
-    if (!plugin_is_path(name)) {
-        return find_built_in(name, engine, error);
-    }
     /* Without a slash, dlopen would search the system's folders. */
     char *path = files_join(strchr(name, '/') ? "" : ".", name);
     if (!path) {
@@ -67,6 +69,37 @@ tl_status plugin_find_engine(const char *name, const tl_engine **engine, tl_erro
     if (!library) {
         return TL_FAIL_AT(error, TL_BAD_ARGUMENT, name, 0, "cannot load the plugin: %s", dlerror());
     }
-    *engine = dlsym(library, "tl_plugin_engine");
+    *engine = dlsym(library, PLUGIN_SYMBOL);
     return check_engine(name, *engine, error);
+}
+
+/* A plugin may have any name, and is as executable as a program, so its content must tell. */
+static bool holds_plugin(const tl_sink *file)
+{
+    return file->length > SELFMAG && memcmp(file->data, ELFMAG, SELFMAG) == 0 &&
+           memmem(file->data, file->length, PLUGIN_SYMBOL, sizeof PLUGIN_SYMBOL);
+}
+
+tl_status plugin_find_engine(const char *name, const char *const *assignments, size_t count,
+                             const tl_engine **engine, tl_error *error)
+{
+    if (!plugin_is_path(name)) {
+        return find_built_in(name, engine, error);
+    }
+    const char *extension = strrchr(name, '.');
+    if (extension && strcmp(extension, ".so") == 0) {
+        return load_plugin(name, engine, error);
+    }
+    struct stat facts;
+    if (stat(name, &facts) == 0 && !S_ISREG(facts.st_mode)) {
+        return TL_FAIL_AT(error, TL_BAD_ARGUMENT, name, 0, "an engine must be an ordinary file");
+    }
+    tl_sink file = {0};
+    tl_status status = tl_file_read(name, &file, error);
+    if (status == TL_OK) {
+        status = holds_plugin(&file) ? load_plugin(name, engine, error)
+                                     : program_load(name, &file, assignments, count, engine, error);
+    }
+    tl_sink_free(&file);
+    return status;
 }

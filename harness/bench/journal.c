@@ -111,7 +111,10 @@ static bool still_holds(const journal *book, const plan *work, const job *task, 
                                text_is(status, STATUS_OK) && task->who->kind == SUBJECT_ENGINE &&
                                !*record_get(&task->who->request, "xsd") &&
                                !*table_text(rows, row, "process_seconds");
-    return agrees(book, rows, row, "build") && (same_limits || (!stopped && within_limits)) &&
+    /* A program may have lacked a module, an interpreter or a permission, which no key shows. */
+    const bool may_be_mended = task->who->is_program && text_is(status, STATUS_CRASH);
+    return !may_be_mended && agrees(book, rows, row, "build") &&
+           (same_limits || (!stopped && within_limits)) &&
            (!work->method.timed || agrees(book, rows, row, "timed")) && !lacks_process;
 }
 
@@ -136,6 +139,8 @@ static tl_status sort_out(journal *book, sorting *state, const char *name, tl_er
         if (task && !state->present[at] && still_holds(book, state->work, task, &rows, row)) {
             state->present[at] = true;
             task->wanted = false;
+            /* A namesake that joins or leaves the run changes a plugin's label. */
+            table_set(&rows, row, "engine", task->who->label);
             table_copy_row(&book->all.rows, &rows, row);
         } else {
             table_copy_row(&state->earlier, &rows, row);

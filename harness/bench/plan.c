@@ -56,7 +56,7 @@ static const char *key_of(const plan *work, const bench_case *item, const subjec
 {
     tl_sink all = {0};
     tl_sink_printf(&all, "%s\n%s\n%s\n%s\n%u %d %s " TL_VERSION, item->name, item->identity,
-                   who->label, who->identity, repeat, work->method.keep_space,
+                   who->written, who->identity, repeat, work->method.keep_space,
                    work->method.encoding);
     pool_require(!all.failure);
     const char *key = digest_of(work->memory, all.data, all.length);
@@ -97,7 +97,8 @@ static tl_status choose_subjects(plan *work, const input_spec *input, const plan
 {
     pool *memory = work->memory;
     if (input->study) {
-        subject who = {.label = input->study->value, .kind = SUBJECT_STUDY, .identity = ""};
+        subject who = {.kind = SUBJECT_STUDY, .identity = ""};
+        who.written = who.label = input->study->value;
         record_set(memory, &who.request, "study", who.label);
         POOL_PUSH(memory, *list, who);
         return TL_OK;
@@ -127,6 +128,8 @@ static tl_status add_input(plan *work, const input_spec *input, const plan_choic
         for_dtds = (subjects){0};
         status = choose_subjects(work, input, choices, TL_TREE_DTD, &for_dtds, error);
     }
+    POOL_PUSH(work->memory, work->subject_lists, for_documents);
+    POOL_PUSH(work->memory, work->subject_lists, for_dtds);
     for (size_t at = first_case; status == TL_OK && at < work->cases.count; at++) {
         bench_case *item = &work->cases.items[at];
         const bool is_dtd = text_is(record_get(&item->cells, "kind"), "dtd");
@@ -209,6 +212,7 @@ tl_status plan_make(plan *work, const plan_choices *choices, tl_error *error)
         status = add_input(work, &given, choices, error);
     }
     if (status == TL_OK) {
+        plan_choose_labels(work);
         status = check_columns(work, error);
     }
     return status == TL_OK ? check_names_differ(work, error) : status;

@@ -11,7 +11,10 @@ typedef enum subject_kind { SUBJECT_ENGINE, SUBJECT_TOOL, SUBJECT_STUDY } subjec
 
 /* What makes a row from a case. */
 typedef struct subject {
-    const char *label;
+    const char *written; /* in the list of engines */
+    const char *label;   /* in the results */
+    const char *name;    /* of a plugin or program that is listed by its path; else NULL */
+    bool is_program;
     subject_kind kind;
     record request;       /* its part of what the worker is told */
     record cells;         /* its part of the row */
@@ -43,6 +46,7 @@ typedef struct plan {
     const experiment *design;
     method method;
     bench_cases cases;
+    TL_ARRAY(subjects) subject_lists; /* which the jobs point into */
     TL_ARRAY(job) jobs;
     texts columns; /* those that its inputs add to the standard ones */
     texts skipped; /* what is left out, and why */
@@ -65,9 +69,11 @@ tl_status plan_make(plan *work, const plan_choices *choices, tl_error *error);
  * `corpus_given`, unless it is NULL, takes the place of the input's own. */
 tl_status plan_add_cases(plan *work, const input_spec *input, const char *corpus_given,
                          tl_error *error);
-/* Adds engines, plugins and tools by name. `line` is the list's, or 0 for the command line. */
+/* Adds engines and tools by name or path. `line` is the list's, or 0 for the command line. */
 tl_status plan_add_subjects(plan *work, const char *names, uint32_t line, subjects *list,
                             tl_error *error);
+/* Once all are added: labels each that has a `name` by it, and tells namesakes apart. */
+void plan_choose_labels(plan *work);
 
 /* Gives an error the experiment file's name and this line, unless that is 0. */
 tl_status plan_blame(const plan *work, uint32_t line, tl_status status, tl_error *error);

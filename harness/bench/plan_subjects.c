@@ -1,10 +1,11 @@
 /* From a name to what it stands for: an [engine] or [tool] of the experiment, a tool that ships
- * with treelab, a built-in engine or a plugin. */
+ * with treelab, a built-in engine, a plugin or a program. */
 #include "harness/bench/plan.h"
 #include "harness/plugin.h"
 #include "harness/results/results.h"
 #include "harness/worker/supervise.h"
 
+#include <errno.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -13,7 +14,7 @@
 static tl_status check_built_in(const plan *work, const engine_spec *spec, tl_error *error)
 {
     const tl_engine *engine = NULL;
-    tl_status status = plugin_find_engine(spec->engine, &engine, error);
+    tl_status status = plugin_find_engine(spec->engine, NULL, 0, &engine, error);
     if (status != TL_OK) {
         return plan_blame(work, spec->line, status, error);
     }
@@ -28,22 +29,43 @@ static tl_status check_built_in(const plan *work, const engine_spec *spec, tl_er
     return status;
 }
 
-/* A plugin that is refused is a mistake to tell now. One that crashes on loading gets its rows. */
-static tl_status check_plugin(const plan *work, const subject *who, uint32_t line, tl_error *error)
+/* The files that a program says it uses are part of it. */
+static tl_status add_used_files(const plan *work, const char *names, subject *who, tl_error *error)
+{
+    pool *memory = work->memory;
+    const char *path = record_get(&who->request, "engine");
+    const texts used = texts_split(memory, names, ',');
+    for (size_t at = 0; at < used.count; at++) {
+        const char *file = pool_path(memory, pool_folder_of(memory, path), used.items[at]);
+        if (access(file, R_OK) != 0) {
+            return TL_FAIL_AT(error, TL_IO, path, 0, "it uses %s: %s", file, strerror(errno));
+        }
+        who->identity = pool_printf(memory, "%s %s", who->identity, digest_of_file(memory, file));
+    }
+    return TL_OK;
+}
+
+/* Asks a worker what a plugin or program is. One that is refused is a mistake to tell now. One that
+ * crashes on loading gets its rows, under its path. */
+static tl_status inspect_file(const plan *work, subject *who, bool by_path, tl_error *error)
 {
     record request = plan_method_request(work->memory, &work->method);
     record reply = {0};
     record_extend(work->memory, &request, &who->request);
     record_set(work->memory, &request, "task", "load");
     supervise(work->memory, &request, &reply);
-    return text_is(record_get(&reply, "status"), STATUS_UNSUPPORTED)
-               ? plan_blame(work, line,
-                            TL_FAIL(error, TL_BAD_ARGUMENT, "%s", record_get(&reply, "message")),
-                            error)
-               : TL_OK;
+    if (text_is(record_get(&reply, "status"), STATUS_UNSUPPORTED)) {
+        return TL_FAIL(error, TL_BAD_ARGUMENT, "%s", record_get(&reply, "message"));
+    }
+    who->name = by_path && *record_get(&reply, "name") ? record_get(&reply, "name") : NULL;
+    who->is_program = *record_get(&reply, "is_program") != '\0';
+    record_set(work->memory, &who->cells, "engine_file", record_get(&who->request, "engine"));
+    return add_used_files(work, record_get(&reply, "uses"), who, error);
 }
 
-static tl_status add_engine(plan *work, const engine_spec *spec, subjects *list, tl_error *error)
+/* `has_label`: it is an [engine] of the experiment. */
+static tl_status add_engine(plan *work, const engine_spec *spec, bool has_label, subjects *list,
+                            tl_error *error)
 {
     pool *memory = work->memory;
     const bool is_plugin = plugin_is_path(spec->engine);
@@ -52,7 +74,7 @@ static tl_status add_engine(plan *work, const engine_spec *spec, subjects *list,
         engine = pool_path(memory, pool_folder_of(memory, work->design->file), engine);
     }
     const char *delta = spec->delta ? spec->delta : work->method.delta;
-    subject who = {.label = spec->label, .kind = SUBJECT_ENGINE};
+    subject who = {.written = spec->label, .label = spec->label, .kind = SUBJECT_ENGINE};
     const bool as_xsd = text_is(spec->convert, "xsd");
     const bool normalized = *spec->convert && !as_xsd;
     who.identity =
@@ -69,9 +91,11 @@ static tl_status add_engine(plan *work, const engine_spec *spec, subjects *list,
         record_set(memory, &who.request, "set", assignment);
         who.identity = pool_printf(memory, "%s %s", who.identity, assignment);
     }
+    const tl_status status =
+        is_plugin ? plan_blame(work, spec->line, inspect_file(work, &who, !has_label, error), error)
+                  : check_built_in(work, spec, error);
     POOL_PUSH(memory, *list, who);
-    return is_plugin ? check_plugin(work, &who, spec->line, error)
-                     : check_built_in(work, spec, error);
+    return status;
 }
 
 /* NAME, or NAME:KEY=VALUE:KEY=VALUE. */
@@ -136,7 +160,7 @@ static bool add_words(plan *work, const tool_spec *tool, const char *role, const
 static void add_tool(plan *work, const tool_spec *tool, subjects *list)
 {
     pool *memory = work->memory;
-    subject who = {.label = tool->label, .kind = SUBJECT_TOOL};
+    subject who = {.written = tool->label, .label = tool->label, .kind = SUBJECT_TOOL};
     if (!add_words(work, tool, "command", &tool->command, &who)) {
         return;
     }
@@ -179,7 +203,7 @@ static tl_status add_subject(plan *work, const experiment *shipped, const char *
     }
     for (size_t at = 0; at < design->engines.count; at++) {
         if (text_is(design->engines.items[at].label, name)) {
-            return add_engine(work, &design->engines.items[at], list, error);
+            return add_engine(work, &design->engines.items[at], true, list, error);
         }
     }
     const tool_spec *tool = find_tool(design, name);
@@ -189,7 +213,7 @@ static tl_status add_subject(plan *work, const experiment *shipped, const char *
         return TL_OK;
     }
     const engine_spec spec = spec_from_name(work->memory, name, line);
-    return add_engine(work, &spec, list, error);
+    return add_engine(work, &spec, false, list, error);
 }
 
 tl_status plan_add_subjects(plan *work, const char *names, uint32_t line, subjects *list,

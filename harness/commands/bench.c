@@ -13,11 +13,12 @@ static const char help[] =
     "      --out DIR           where the results go\n"
     "      --corpus PATH       a folder of pairs (old.xml and new.xml, a-before.dtd and\n"
     "                          a-after.dtd, and the like) or of version series; a list file; or\n"
-    "                          docbook or w3c, which ship as lists\n"
-    "  -e, --engines A,B,...   engines (xdiff, xdiff:prune=off), plugins (./mine.so) and outside\n"
-    "                          tools (xdelta3, xmldiff, gnu-diff); by default the experiment's, "
-    "or\n"
-    "                          every lossless engine for each input's kind\n"
+    "                          docbook or w3c, which ship as lists. A truth.json beside a pair\n"
+    "                          gives precision and recall\n"
+    "  -e, --engines A,B,...   engines (xdiff, xdiff:prune=off), plugins (./mine.so), programs\n"
+    "                          (./mine.py) and outside tools (xdelta3, xmldiff, gnu-diff); by\n"
+    "                          default the experiment's, or every lossless engine for each\n"
+    "                          input's kind\n"
     "      --add A,B,...       run these as well as the experiment's\n"
     "      --profile NAME      quick (the default) or full\n"
     "      --timeout SECONDS   for each run (default 60)\n"
@@ -172,6 +173,28 @@ static void write_line(tl_sink *out, const char *text)
     tl_sink_putc(out, '\n');
 }
 
+/* So that nobody has to open the rows to learn why a program or a file failed. A lossy engine's
+ * wrong rows, which keep their cost, are expected. */
+static void warn_of_failures(const table *rows)
+{
+    texts told = {0};
+    texts warnings = {0};
+    for (size_t row = 0; row < rows->rows.count; row++) {
+        const char *status = table_text(rows, row, "status");
+        const bool is_input = text_is(status, STATUS_BAD_INPUT);
+        const char *culprit = is_input ? "" : table_text(rows, row, "engine");
+        if ((is_input || text_is(status, STATUS_CRASH) || text_is(status, STATUS_WRONG)) &&
+            !*table_text(rows, row, "cost") && !texts_have(&told, culprit)) {
+            POOL_PUSH(rows->memory, told, culprit);
+            POOL_PUSH(rows->memory, warnings,
+                      pool_printf(rows->memory, "first %s%s, on '%s': %s",
+                                  is_input ? "bad input" : "failure of ", culprit,
+                                  table_text(rows, row, "case"), table_text(rows, row, "message")));
+        }
+    }
+    results_warn("", &warnings);
+}
+
 static void summarise(const journal *book, tl_sink *out)
 {
     const table *rows = &book->all.rows;
@@ -226,6 +249,7 @@ static tl_status run_plan(plan *work, const arguments *given, tl_sink *out, tl_e
     if (status == TL_OK) {
         const texts refutations = results_refutations(&book.all.rows);
         results_warn(given->out, &refutations);
+        warn_of_failures(&book.all.rows);
         summarise(&book, out);
     }
     journal_close(&book);

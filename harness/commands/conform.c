@@ -1,5 +1,6 @@
 #include "harness/comparison.h"
 #include "harness/conformance/conformance.h"
+#include "harness/program/program.h"
 
 #include <errno.h>
 #include <signal.h>
@@ -9,14 +10,14 @@
 
 static const char help[] =
     "Usage: treelab conform [OPTION]... ENGINE\n"
-    "Run the conformance suite on an engine, or on a plugin such as ./mine.so. On odd, random,\n"
-    "generated, deep and wide pairs, its matching must be one-to-one, patch both ways, cost "
-    "nothing\n"
-    "for equal input, use only the operations that it declares, and be the same every time.\n"
+    "Run the conformance suite on an engine, a plugin (./mine.so) or a program (./mine.py).\n"
+    "On odd, random, generated, deep and wide pairs, its matching must be one-to-one, patch both\n"
+    "ways, cost nothing for equal input, use only the operations that it declares, and be the\n"
+    "same every time.\n"
     "An engine that claims to be exact must also match brute force on small pairs.\n"
     "It may refuse a file of over 200 nodes as unsupported; such refusals are counted.\n\n"
     "  -o, --option KEY=VALUE  an option of the engine; may be repeated\n"
-    "      --timeout SECONDS   for each group of pairs (default 120)\n\n"
+    "      --timeout SECONDS   for each group of pairs; for a program, each pair (default 120)\n\n"
     "Exit status: 0 it conforms, 1 it does not, 2 trouble.\n";
 
 static int check_group(const conformance_subject *subject, const conformance_group *group)
@@ -34,8 +35,9 @@ static int check_group(const conformance_subject *subject, const conformance_gro
     } else if (passed) {
         tl_sink_printf(&out, "ok      %s\n", group->name);
     } else {
-        tl_sink_printf(&out, "FAILED  %s: %s\n%s", group->name, error.message,
-                       tl_sink_text(&culprit));
+        tl_sink_printf(&out, "FAILED  %s: %s%s", group->name, error.file, *error.file ? ": " : "");
+        tl_sink_visible(&out, error.message, strlen(error.message));
+        tl_sink_printf(&out, "\n%s", tl_sink_text(&culprit));
     }
     tl_sink_free(&culprit);
     return cli_finish(&out, passed ? EXIT_SAME : EXIT_DIFFERENT);
@@ -87,7 +89,11 @@ static int conform(comparison *run, int argc, char **argv)
     if (comparison_choose_engine(run, &error) != TL_OK) {
         return cli_report(&error);
     }
-    const conformance_subject subject = {.engine = run->engine, .settings = run->settings};
+    /* A group starts a program thousands of times, which alone can take minutes. */
+    const conformance_subject subject = {.engine = run->engine,
+                                         .settings = run->settings,
+                                         .seconds_per_pair =
+                                             program_of(run->engine) ? (unsigned)seconds : 0};
     const conformance_group *group = NULL;
     bool conforms = true;
     for (size_t index = 0; (group = conformance_group_at(index)); index++) {
@@ -106,5 +112,4 @@ static int run_conform(int argc, char **argv)
     return exit_status;
 }
 
-const command command_conform = {"conform", "run the conformance suite on an engine or a plugin",
-                                 run_conform};
+const command command_conform = {"conform", "run the conformance suite on an engine", run_conform};

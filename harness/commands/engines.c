@@ -4,7 +4,7 @@
 static const char help[] =
     "Usage: treelab engines [NAME]...\n"
     "List the engines, one a line: name, model, what it is, and its options with their defaults.\n"
-    "Given names, explain those engines' options.\n";
+    "Given names, or the paths of plugins or programs, explain those engines' options.\n";
 
 static void write_engine(tl_sink *out, const tl_engine *engine)
 {
@@ -44,7 +44,7 @@ static int run_engines(int argc, char **argv)
     for (int at = optind; at < argc; at++) {
         const tl_engine *engine = NULL;
         tl_error error;
-        if (plugin_find_engine(argv[at], &engine, &error) != TL_OK) {
+        if (plugin_find_engine(argv[at], NULL, 0, &engine, &error) != TL_OK) {
             tl_sink_free(&out);
             return cli_report(&error);
         }

@@ -10,6 +10,7 @@ typedef struct conformance_subject {
     const tl_settings *settings;
     bool must_be_cheapest; /* only for tiny pairs */
     unsigned *refusals;    /* counts the large pairs that it refuses; if NULL, it may refuse none */
+    unsigned seconds_per_pair; /* unless 0, the process's alarm is set to this for each pair */
 } conformance_subject;
 
 typedef struct conformance_group {

@@ -4,6 +4,7 @@
 
 #include <string.h>
 #include <treelab/io.h>
+#include <unistd.h>
 
 /* An engine may have a limit of size, but not one so low that the suite would test nothing. */
 enum { MOST_NODES_SHOWN = 200, MOST_NODES_NEVER_REFUSED = 200 };
@@ -97,6 +98,9 @@ static tl_status check_direction(const conformance_subject *subject, tl_tree *ol
     tl_diff *plain = NULL;
     tl_diff *traced = NULL;
     bool equal = false;
+    if (subject->seconds_per_pair > 0) {
+        alarm(subject->seconds_per_pair);
+    }
     tl_status status = tl_diff_run(old_tree, new_tree, &options, &plain, error);
     if (status == TL_UNSUPPORTED) {
         return check_refusal(subject, old_tree, new_tree, error);

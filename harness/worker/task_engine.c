@@ -6,6 +6,7 @@
 #include "harness/plugin.h"
 #include "harness/results/results.h"
 #include "harness/results/scripts.h"
+#include "harness/worker/measure_program.h"
 #include "harness/worker/score.h"
 #include "harness/worker/supervise.h"
 #include "harness/worker/worker.h"
@@ -35,8 +36,9 @@ static const char *const sides[] = {"old", "new"};
 static tl_status load_engine(trial *run, tl_error *error)
 {
     worker_trial(run->self, "loading the engine", STATUS_UNSUPPORTED);
-    const tl_status status =
-        plugin_find_engine(worker_text(run->self, "engine"), &run->engine, error);
+    const texts options = worker_list(run->self, "set");
+    const tl_status status = plugin_find_engine(worker_text(run->self, "engine"), options.items,
+                                                options.count, &run->engine, error);
     return status == TL_OK ? worker_settings(run->self, run->engine->name, run->engine->options,
                                              &run->settings, error)
                            : status;
@@ -183,7 +185,10 @@ static tl_status run_pass(trial *run, tl_error *error)
     }
     const tl_diff_options options = {
         .engine = run->engine, .settings = run->settings, .one_thread = true};
-    worker_trial(run->self, "running", STATUS_CRASH);
+    const program *outside = program_of(run->engine);
+    worker_trial(run->self,
+                 outside ? pool_printf(run->self->memory, "running %s", outside->path) : "running",
+                 STATUS_CRASH);
     const double start = cpu_now();
     status = tl_diff_run(run->trees[0], run->trees[1], &options, &run->diff, error);
     run->cpu_seconds = cpu_now() - start;
@@ -210,6 +215,15 @@ static void measure_each(worker *self, const char *prefix, const tl_measures *me
         worker_measure(self, results_column_name(self->memory, prefix, measures->items[at].name),
                        measures->items[at].amount);
     }
+}
+
+static void measure_reading(const trial *run)
+{
+    if (worker_flag(run->self, "xsd")) {
+        worker_measure(run->self, "time_convert", run->convert_seconds);
+    }
+    worker_measure(run->self, "time_read", run->read_seconds);
+    worker_measure(run->self, "time_read_cpu", run->read_cpu_seconds);
 }
 
 static double kernel_seconds(void)
@@ -261,17 +275,27 @@ static tl_status run_and_measure(trial *run, tl_error *error)
     } else if (worker_flag(self, "xsd")) {
         status = convert_pair(run, error); /* it may be brief beside a long run */
     }
-    if (status == TL_OK && worker_flag(self, "xsd")) {
-        worker_measure(self, "time_convert", run->convert_seconds);
-    }
     if (status == TL_OK) {
         worker_measure(self, "seconds", total_of(&run->diff->seconds));
         worker_measure(self, "cpu_seconds", run->cpu_seconds);
-        worker_measure(self, "time_read", run->read_seconds);
-        worker_measure(self, "time_read_cpu", run->read_cpu_seconds);
+        measure_reading(run);
         measure_each(self, "time_", &run->diff->seconds);
     }
     return status;
+}
+
+/* One pass: each would be a fresh process, so a second would be no warmer. */
+static tl_status run_and_measure_program(trial *run, program *measured, tl_error *error)
+{
+    program_meter meter;
+    tl_status status = program_meter_start(&meter, run->self, measured, error);
+    if (status == TL_OK) {
+        status = run_pass(run, error);
+    }
+    if (status == TL_OK && worker_flag(run->self, "timed")) {
+        measure_reading(run);
+    }
+    return program_meter_finish(&meter, status, error);
 }
 
 static void measure_script(worker *self, const tl_script *script)
@@ -380,7 +404,9 @@ tl_status task_engine(worker *self, tl_error *error)
         status = worker_flag(self, "xsd") ? convert_pair(&run, error) : TL_OK;
     }
     if (status == TL_OK) {
-        status = run_and_measure(&run, error);
+        program *outside = program_of(run.engine);
+        status =
+            outside ? run_and_measure_program(&run, outside, error) : run_and_measure(&run, error);
     }
     if (status == TL_OK) {
         status = examine_answer(self, run.diff, error);
@@ -394,6 +420,14 @@ tl_status task_load(worker *self, tl_error *error)
 {
     trial run = {.self = self};
     const tl_status status = load_engine(&run, error);
+    const program *outside = program_of(run.engine);
+    if (status == TL_OK) {
+        worker_tell("name", run.engine->name);
+    }
+    if (outside) {
+        worker_tell("is_program", "1");
+        worker_tell("uses", tl_settings_text(outside->declared.model, "uses"));
+    }
     tl_settings_free(run.settings);
     return status;
 }

@@ -35,7 +35,7 @@ test_a_bound_is_marked_until_any_script_meets_it() {
     expect 0 treelab bench --corpus c -e ./b.so:bound=1,./b.so:bound=2,xdiff,faxma --out o
     equal "$(of faxma "$RATIO")" /2/2/bound
     expect 0 treelab bench --corpus c -e ./b.so:bound=2,faxma,optimal:budget=0 --out o
-    equal "$(of ./b.so:bound=2 "$RATIO")" 2/2/3/optimum
+    equal "$(of bounding:bound=2 "$RATIO")" 2/2/3/optimum
     expect 0 treelab bench --corpus c -e ./b.so:bound=0,faxma --out o
     equal "$(of faxma "$RATIO")" /0//
 }

@@ -5,7 +5,7 @@ source "$(dirname "$0")/bench.bash"
 
 R=o/results.csv
 PLUGINS=$(dirname "$TREELAB")/tests
-REFUTED="./b.so claims to be exact, but on 'one'"
+REFUTED="boastful claims to be exact, but on 'one'"
 
 set_up() {
     cp "$PLUGINS/boastful_plugin.so" b.so
@@ -20,7 +20,7 @@ test_a_refuted_optimum_is_flagged_and_not_used() {
     equal "$(cells $R '.beaten_by + "/" + .optimum + .cost_ratio')" 'xdiff+/ / / /'
     expect 0 treelab report o
     contains err "$REFUTED"
-    contains o/report.html 'Warning: ./b.so claims to be exact'
+    contains o/report.html 'Warning: boastful claims to be exact'
     expect 0 treelab bench --corpus c -e ./b.so,xdiff --out o
     equal "$(cells $R '.optimum + "/" + .cost_ratio')" '1/10 1/1 2/1 2/1'
 }
@@ -28,7 +28,7 @@ test_a_refuted_optimum_is_flagged_and_not_used() {
 test_a_script_refutes_only_models_that_allow_it() {
     set_up
     expect 0 treelab bench --corpus c -e ./b.so,anchor --out o
-    equal "$(cells $R 'select(.engine == "./b.so") | .case + "/" + .beaten_by')" 'one/anchor two/'
+    equal "$(cells $R 'select(.engine == "boastful") | .case + "/" + .beaten_by')" 'one/anchor two/'
     pair moved/one '<r><a><b>1</b></a><c/></r>' '<r><a/><c><b>1</b></c></r>'
     expect 0 treelab bench --corpus moved -e xdiff,anchor --out o
     equal "$(cat err)" ''

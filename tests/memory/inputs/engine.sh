@@ -1,0 +1,3 @@
+#!/bin/sh
+# treelab-engine: moves=off depth=1
+echo 0 0
