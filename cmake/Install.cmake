@@ -30,7 +30,8 @@ configure_file(packaging/treelab.pc.in treelab.pc @ONLY)
 install(FILES ${PROJECT_BINARY_DIR}/treelab.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
 
 # The command looks for share/treelab beside its own folder.
-install(DIRECTORY plots papers datasets examples DESTINATION share/treelab PATTERN "*.md" EXCLUDE)
+install(DIRECTORY plots papers datasets examples DESTINATION share/treelab USE_SOURCE_PERMISSIONS
+  PATTERN "*.md" EXCLUDE)
 install(FILES engines/template/plugin.c DESTINATION share/treelab/examples)
 configure_file(cmake/InstallManual.cmake.in InstallManual.cmake @ONLY)
 install(SCRIPT ${PROJECT_BINARY_DIR}/InstallManual.cmake)

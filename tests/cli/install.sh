@@ -28,6 +28,7 @@ test_the_installed_files_work() {
 
     cc -shared -fPIC -o mine.so "$examples/plugin.c" "${flags[0]}"
     expect 1 usr/bin/treelab diff -e ./mine.so "${pair[@]}"
+    expect 1 usr/bin/treelab diff -e "$examples/selkow.py" "${pair[@]}"
 
     printf '%s\n' 'cmake_minimum_required(VERSION 3.20)' 'project(user C)' \
         'find_package(treelab 0.1 REQUIRED)' "add_executable(user \"$examples/diff_files.c\")" \
@@ -101,6 +102,8 @@ test_completion() {
     source "$PROJECT/packaging/treelab.bash"
     equal "$(completed pa)" patch
     equal "$(completed diff -e xd)" 'xdiff xdiff+'
+    equal "$(completed bench --add xy)" xydiff
+    equal "$(completed diff -e ./m)" '' # so the shell offers files
     equal "$(completed diff --keep)" --keep-space
     equal "$(completed diff -f j)" json
 }
