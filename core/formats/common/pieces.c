@@ -10,6 +10,7 @@
 
 enum {
     MOST_TAGS_BETWEEN = 4, /* unchanged, within a passage */
+    END_OF_VALUE = TL_WORD_CLOSE + 1,
     SENTENCE_BYTES = 32,
     LEAST_SHARE = 20 /* less than a sentence must be this part of the passage, or it is chance */
 };
@@ -104,8 +105,11 @@ static void write_markup(const tl_tree *tree, tl_index node, tl_part part, tl_si
     tl_sink_putc(text, TL_WORD_OPEN);
     tl_sink_putc(text, (char)('0' + part));
     for (; node < end; node++) {
-        tl_sink_printf(text, "%u,%u,%u,%s", tree->nodes[node].kind, tree->nodes[node].name,
-                       tree->nodes[node].length, tl_tree_value(tree, node));
+        tl_sink_number(text,
+                       (uint64_t)tree->nodes[node].name * TL_KIND_COUNT + tree->nodes[node].kind);
+        tl_sink_putc(text, '=');
+        tl_sink_puts(text, tl_tree_value(tree, node));
+        tl_sink_putc(text, END_OF_VALUE);
     }
     tl_sink_putc(text, TL_WORD_CLOSE);
 }

@@ -31,6 +31,7 @@ typedef struct aligner {
     column columns[2];
     TL_ARRAY(task) tasks; /* a stack */
     tl_sink json;
+    bool may_differ; /* two nodes may read differently though the script says nothing of them */
     bool out_of_memory;
 } aligner;
 
@@ -89,6 +90,32 @@ static bool repeats_left(column columns[2])
            strcmp(tl_sink_text(&columns[0].spans), tl_sink_text(&columns[1].spans)) == 0;
 }
 
+/* Whether that is certain before the right cell is made. */
+static bool is_untouched(const aligner *state, task row, cell_part part)
+{
+    const column *right = &state->columns[1];
+    const tl_index end =
+        (part == CELL_WHOLE ? tl_tree_end : tl_tree_content)(right->tree, row.nodes[1]);
+    bool untouched = !state->may_differ && !*tl_cell_tint(&state->columns[0]);
+    for (tl_index node = row.nodes[1]; untouched && node < end; node++) {
+        untouched = right->marks[node] == 0;
+    }
+    return untouched;
+}
+
+static void write_cell(column *own, uint32_t line, uint32_t depth, tl_sink *json)
+{
+    tl_sink_putc(json, '[');
+    tl_sink_number(json, line);
+    tl_sink_putc(json, ',');
+    tl_sink_number(json, depth);
+    tl_sink_puts(json, ",\"");
+    tl_sink_puts(json, tl_cell_tint(own));
+    tl_sink_putc(json, '"');
+    tl_sink_write(json, own->spans.data, own->spans.length);
+    tl_sink_putc(json, ']');
+}
+
 static void write_row(aligner *state, task row, cell_part part)
 {
     tl_sink *json = &state->json;
@@ -102,12 +129,15 @@ static void write_row(aligner *state, task row, cell_part part)
             continue;
         }
         const uint32_t line = part == CELL_CLOSING ? 0 : own->tree->nodes[node].line;
-        tl_cell_make(own, node, part);
-        if (side == 1 && row.nodes[0] != TL_NONE && repeats_left(state->columns)) {
+        const bool facing = side == 1 && row.nodes[0] != TL_NONE;
+        const bool known = facing && is_untouched(state, row, part);
+        if (!known) {
+            tl_cell_make(own, node, part);
+        }
+        if (known || (facing && repeats_left(state->columns))) {
             tl_sink_number(json, line);
         } else {
-            tl_sink_printf(json, "[%u,%u,\"%s\"%s]", line, row.depth, tl_cell_tint(own),
-                           tl_sink_text(&own->spans));
+            write_cell(own, line, row.depth, json);
         }
         state->out_of_memory = state->out_of_memory || own->spans.failure;
     }
@@ -142,7 +172,8 @@ static void write_rows(aligner *state)
 static tl_status write_page(const tl_diff *diff, tl_sink *sink, tl_error *error)
 {
     static const tl_page_parts parts = {body, style, script};
-    aligner state = {0};
+    aligner state = {.may_differ = diff->filter || diff->old_tree->kind == TL_TREE_DTD ||
+                                   diff->engine->traits & TL_ENGINE_LOSSY};
     column *columns = state.columns;
     state.out_of_memory =
         !tl_column_start(&columns[0], diff->script, 0) ||

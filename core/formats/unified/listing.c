@@ -154,6 +154,43 @@ static void slide_to_lines(tl_listing *listing, size_t side, tl_span *span, uint
     }
 }
 
+/* A blank is text in one place and indentation in another, as when an empty element gains a child.
+ * Where the gap starts or ends with the same blanks in both texts, they lose their mark. */
+static void spare_equal_blanks(tl_listing *listing, const uint32_t after[2])
+{
+    const uint32_t *before = listing->gap.before;
+    if (before[0] >= after[0] || before[1] >= after[1] || after[0] == TL_NONE) {
+        return;
+    }
+    const char *texts[] = {listing->sides[0].map.text.text, listing->sides[1].map.text.text};
+    const uint32_t most = (after[0] - before[0] < after[1] - before[1] ? after[0] - before[0]
+                                                                       : after[1] - before[1]) -
+                          1;
+    uint32_t head = 0;
+    uint32_t tail = 0;
+    while (head < most && tl_xml_is_space(texts[0][before[0] + 1 + head]) &&
+           texts[0][before[0] + 1 + head] == texts[1][before[1] + 1 + head]) {
+        head++;
+    }
+    while (head + tail < most && tl_xml_is_space(texts[0][after[0] - 1 - tail]) &&
+           texts[0][after[0] - 1 - tail] == texts[1][after[1] - 1 - tail]) {
+        tail++;
+    }
+    for (size_t side = 0; side < 2; side++) {
+        const gap_side own = side_of_gap(listing, side);
+        if (own.count == 0) {
+            continue;
+        }
+        tl_span *first = &own.marks[0].span;
+        tl_span *last = &own.marks[own.count - 1].span;
+        first->start +=
+            first->start == before[side] + 1 && first->start + head <= first->end ? head : 0;
+        last->end -= last->end == after[side] && last->start + tail <= last->end ? tail : 0;
+        listing->sides[side].marks.count -=
+            own.count == 1 && head + tail > 0 && first->start == first->end;
+    }
+}
+
 /* True if the gap holds a line break. If it is also blank, or is just indentation, it is quiet. */
 static bool judge_blanks(const gap_side sides[2])
 {
@@ -206,7 +243,8 @@ static edges find_edges(tl_listing *listing, const gap_side sides[2], const uint
     }
     const bool within[] = {found.rows[0][0] == found.rows[1][0],
                            found.rows[0][1] == found.rows[1][1]};
-    if (within[1] || (within[0] && (found.shown[0] || found.shown[1]))) {
+    if ((within[1] && sides[0].count + sides[1].count > 0) ||
+        (within[0] && (found.shown[0] || found.shown[1]))) {
         found.shown[0] = found.shown[1] = true;
     }
     return found;
@@ -266,11 +304,12 @@ static void sort_old_rows(tl_listing *listing)
 
 static void end_gap(tl_listing *listing, uint32_t after[2])
 {
-    const gap_side sides[] = {side_of_gap(listing, 0), side_of_gap(listing, 1)};
     const bool has_moves = listing->placed < listing->entries.count;
-    if (sides[0].count + sides[1].count == 0 && !has_moves) {
+    if (side_of_gap(listing, 0).count + side_of_gap(listing, 1).count == 0 && !has_moves) {
         return;
     }
+    spare_equal_blanks(listing, after);
+    const gap_side sides[] = {side_of_gap(listing, 0), side_of_gap(listing, 1)};
     if (sides[0].count + sides[1].count == 1) {
         slide_to_lines(listing, sides[1].count, &sides[sides[1].count].marks->span, after);
     }

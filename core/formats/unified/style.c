@@ -64,11 +64,12 @@ void tl_unified_write_heading(const size_t lines[2], const size_t counts[2], con
 
 void tl_unified_start_line(char sign, bool color, tl_sink *sink)
 {
+    const bool moves = sign == '<' || sign == '>';
     const tl_op_type type = sign == '+' ? TL_INSERT : TL_DELETE;
     if (color && sign != ' ') {
-        tl_color_start(sink, color, sign == '<' || sign == '>' ? TL_MOVE : type);
+        tl_color_start(sink, color, moves ? TL_MOVE : type);
     }
-    tl_sink_putc(sink, sign);
+    tl_sink_putc(sink, moves ? '~' : sign); /* an angle bracket would read as a tag's */
 }
 
 void tl_unified_end_line(char sign, bool color, tl_sink *sink)

@@ -23,7 +23,8 @@ void tl_unified_write_file(size_t side, const char *name, const char *note, bool
 void tl_unified_write_heading(const size_t lines[2], const size_t counts[2], const char *heading,
                               bool color, tl_sink *sink);
 
-/* A line's sign, one of " -+<>", and its colour; and then the end of both. */
+/* A line's sign and its colour; and then the end of both. The sign is one of " -+", or '<' and '>'
+ * for the ends of a move. */
 void tl_unified_start_line(char sign, bool color, tl_sink *sink);
 void tl_unified_end_line(char sign, bool color, tl_sink *sink);
 

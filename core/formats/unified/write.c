@@ -72,8 +72,12 @@ static void write_move(hunk_writer *state, const tl_entry *entry)
         own->rows.rows.items[tl_rows_find(&own->rows, span.end - 1)].line - first->line + 1;
     start_row(state, entry->sign, entry->row);
     tl_sink_write(state->sink, own->rows.text + first->start, span.start - first->start);
-    write_preview(state, own->rows.text, span);
-    tl_sink_puts(state->sink, "  (");
+    const bool changed = side && entry->replaces == 0;
+    if (!changed || state->style.context == 0) { /* else its first rows follow */
+        write_preview(state, own->rows.text, span);
+        tl_sink_puts(state->sink, "  ");
+    }
+    tl_sink_putc(state->sink, '(');
     if (lines > 1) {
         tl_sink_printf(state->sink, "%u lines, ", lines);
     }
@@ -86,7 +90,7 @@ static void write_move(hunk_writer *state, const tl_entry *entry)
     } else {
         tl_sink_printf(state->sink, "line %u", other->rows.rows.items[far].line);
     }
-    tl_sink_puts(state->sink, side && entry->replaces == 0 ? ", with changes)" : ")");
+    tl_sink_puts(state->sink, changed ? ", with changes)" : ")");
     tl_unified_end_line(entry->sign, state->style.color, state->sink);
 }
 
