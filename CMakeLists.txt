@@ -37,6 +37,16 @@ find_package(Threads REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(CORE_NEEDS REQUIRED IMPORTED_TARGET libxml-2.0>=2.9.14 expat jansson libxxhash zlib)
 pkg_check_modules(HARNESS_NEEDS REQUIRED IMPORTED_TARGET gsl inih)
+# Not linked: the command loads it when it meets an archive.
+pkg_check_modules(LIBZIP REQUIRED libzip>=1.2)
+file(REAL_PATH "${LIBZIP_LINK_LIBRARIES}" libzip_file)
+string(REGEX MATCH "libzip\\.so\\.([0-9]+)" libzip_soname "${libzip_file}")
+set(libzip_package libzip${CMAKE_MATCH_1})
+if(NOT libzip_soname)
+  message(FATAL_ERROR "libzip must be a shared library, not ${libzip_file}")
+endif()
+set_source_files_properties(harness/diff/zip.c PROPERTIES
+  COMPILE_DEFINITIONS LIBZIP_SONAME="${libzip_soname}" INCLUDE_DIRECTORIES "${LIBZIP_INCLUDE_DIRS}")
 find_library(GLPK_LIBRARY glpk REQUIRED) # it has no pkg-config file
 
 include(cmake/Lists.cmake)

@@ -95,7 +95,7 @@ tl_status comparison_diff(comparison *run, tl_error *error)
         status = tl_diff_run(run->old_tree, run->new_tree, &options, &run->diff, error);
     }
     cli_progress_end();
-    for (size_t at = 0; run->diff && at < run->diff->warning_count; at++) {
+    for (size_t at = 0; run->diff && !run->hold_warnings && at < run->diff->warning_count; at++) {
         cli_warn(NULL, &run->diff->warnings[at]);
     }
     return status;
@@ -112,12 +112,24 @@ tl_status comparison_run(comparison *run, const char *old_path, const char *new_
     return status == TL_OK ? comparison_diff(run, error) : status;
 }
 
-void comparison_free(comparison *run)
+void comparison_forget_files(comparison *run)
 {
     tl_diff_free(run->diff);
-    tl_settings_free(run->settings);
     tl_tree_free(run->old_tree);
     tl_tree_free(run->new_tree);
+    run->diff = NULL;
+    run->old_tree = run->new_tree = NULL;
+    if (!run->engine_name) { /* the default depends on the files */
+        tl_settings_free(run->settings);
+        run->settings = NULL;
+        run->engine = NULL;
+    }
+}
+
+void comparison_free(comparison *run)
+{
+    comparison_forget_files(run);
+    tl_settings_free(run->settings);
     free(run->assignments.items);
     free(run->ignore.items);
     free(run->unordered.items);

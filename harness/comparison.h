@@ -16,6 +16,7 @@ typedef struct comparison {
     tl_filter filter;
     tl_read_options read;
     tl_observer observer;
+    bool hold_warnings; /* the caller deals with those of `diff` */
 
     const tl_engine *engine;
     tl_tree *old_tree;
@@ -78,6 +79,8 @@ tl_status comparison_run(comparison *run, const char *old_path, const char *new_
 /* The same in two steps, for a caller that reads the trees itself in between. */
 tl_status comparison_prepare(comparison *run, tl_error *error);
 tl_status comparison_diff(comparison *run, tl_error *error);
+/* Makes a prepared run ready for two more trees. */
+void comparison_forget_files(comparison *run);
 
 void comparison_free(comparison *run);
 

@@ -17,6 +17,18 @@ char *files_join(const char *folder, const char *name)
                : path;
 }
 
+bool files_is_document_name(const char *path)
+{
+    static const char *const extensions[] = {".xml", ".xsd", ".xsl",  ".xslt",
+                                             ".svg", ".rss", ".atom", ".xhtml"};
+    const char *dot = strrchr(path, '.');
+    bool known = false;
+    for (size_t at = 0; dot && at < TL_COUNT_OF(extensions); at++) {
+        known = known || strcasecmp(dot, extensions[at]) == 0;
+    }
+    return known;
+}
+
 tl_status files_make_folder(const char *path, tl_error *error)
 {
     char *partial = strdup(path);

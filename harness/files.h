@@ -7,6 +7,9 @@
 /* "folder/name", to free; NULL when memory runs out. */
 char *files_join(const char *folder, const char *name);
 
+/* Whether its extension is one that only XML documents have. */
+bool files_is_document_name(const char *path);
+
 /* Like mkdir -p. */
 tl_status files_make_folder(const char *path, tl_error *error);
 

@@ -1,7 +1,6 @@
 #include "harness/git.h"
 
 #include "core/io/pair.h"
-#include "core/util/system.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -79,16 +78,6 @@ static void write_place(const git_version *version, const git_version *other, tl
     }
 }
 
-typedef struct reading {
-    const char *file;
-    const char *place;
-    const char *other_place;
-    tl_read_options options;
-    tl_tree *tree;
-    tl_error error;
-    tl_status status;
-} reading;
-
 static void count_warning(void *count, const tl_error *warning)
 {
     (void)warning;
@@ -96,10 +85,9 @@ static void count_warning(void *count, const tl_error *warning)
 }
 
 /* SIZE_MAX unless it reads as a DTD. */
-static size_t count_warnings(const reading *side, const tl_sink *bytes, const char *place)
+static size_t count_warnings(tl_read_options options, const tl_sink *bytes, const char *place)
 {
     size_t count = 0;
-    tl_read_options options = side->options;
     options.warn = count_warning;
     options.warn_context = &count;
     tl_tree *tree = NULL;
@@ -111,59 +99,31 @@ static size_t count_warnings(const reading *side, const tl_sink *bytes, const ch
 }
 
 /* A DTD that was renamed took its modules along, unless more of them are found where it was. */
-static const char *choose_place(const reading *side, const tl_sink *bytes)
+static bool belongs_elsewhere(const tl_read_options *options, const tl_sink *bytes,
+                              const char *place, const char *other_place)
 {
-    const size_t elsewhere = exists(side->place) || !exists(side->other_place)
+    const size_t elsewhere = exists(place) || !exists(other_place)
                                  ? SIZE_MAX
-                                 : count_warnings(side, bytes, side->other_place);
-    return elsewhere != SIZE_MAX && elsewhere <= count_warnings(side, bytes, side->place)
-               ? side->other_place
-               : side->place;
+                                 : count_warnings(*options, bytes, other_place);
+    return elsewhere != SIZE_MAX && elsewhere <= count_warnings(*options, bytes, place);
 }
 
-static void read_version(void *data)
+void git_place_versions(const git_call *call, const tl_read_options *options,
+                        const tl_sink *const contents[2], tl_sink places[2])
 {
-    reading *side = data;
-    tl_sink bytes = {0};
-    side->status = tl_file_read(side->file, &bytes, &side->error);
-    if (side->status == TL_OK) {
-        side->status = tl_tree_parse(bytes.data, bytes.length, choose_place(side, &bytes),
-                                     &side->options, &side->tree, &side->error);
-    }
-    tl_sink_free(&bytes);
-}
-
-tl_status git_read_versions(const git_call *call, const tl_read_options *options,
-                            tl_tree **old_tree, tl_tree **new_tree, tl_error *error)
-{
-    tl_sink places[2] = {{0}};
     write_place(&call->old, &call->new, &places[0]);
     write_place(&call->new, &call->old, &places[1]);
-    const char *old_place = tl_sink_text(&places[0]);
-    const char *new_place = tl_sink_text(&places[1]);
-    reading sides[] = {{call->old.file, old_place, new_place, .options = *options},
-                       {call->new.file, new_place, old_place, .options = *options}};
+    tl_read_options own[] = {*options, *options};
     tl_encoding old_encoding;
-    tl_pair_split_encodings(&sides[0].options, &sides[1].options, &old_encoding);
-    tl_status status = TL_OK;
-    if (places[0].failure || places[1].failure) {
-        status = TL_FAIL_MEMORY(error);
-    } else {
-        tl_run_both(read_version, &sides[0], &sides[1], true);
+    tl_pair_split_encodings(&own[0], &own[1], &old_encoding);
+    for (size_t side = 0; side < 2; side++) {
+        const char *other = tl_sink_text(&places[!side]);
+        if (belongs_elsewhere(&own[side], contents[side], tl_sink_text(&places[side]), other)) {
+            places[side].length = 0;
+            tl_sink_puts(&places[side], other);
+            return;
+        }
     }
-    const reading *verdict = &sides[sides[0].status == TL_OK];
-    if (verdict->status != TL_OK) {
-        status = TL_FAIL_AT(error, verdict->status, verdict->error.file, verdict->error.line,
-                            "%s (in the %s version)", verdict->error.message,
-                            verdict == sides ? "old" : "new");
-        tl_tree_free(sides[0].tree);
-        tl_tree_free(sides[1].tree);
-    }
-    *old_tree = status == TL_OK ? sides[0].tree : NULL;
-    *new_tree = status == TL_OK ? sides[1].tree : NULL;
-    tl_sink_free(&places[0]);
-    tl_sink_free(&places[1]);
-    return status;
 }
 
 static void write_line(const char *words, const char *value, tl_sink *sink)

@@ -19,10 +19,10 @@ typedef struct git_call {
 /* False if git never passes this many arguments. */
 bool git_call_read(int count, char *const *arguments, git_call *call);
 
-/* tl_pair_read for a call with both versions. Git's temporary copies are read as if they lay in the
- * working tree, where a DTD's modules are. */
-tl_status git_read_versions(const git_call *call, const tl_read_options *options,
-                            tl_tree **old_tree, tl_tree **new_tree, tl_error *error);
+/* For a call with both versions, writes the path under which to parse each. Git's temporary copies
+ * are read as if they lay in the working tree, where a DTD's modules are. */
+void git_place_versions(const git_call *call, const tl_read_options *options,
+                        const tl_sink *const contents[2], tl_sink places[2]);
 
 /* The lines above a file's differences. */
 void git_write_header(const git_call *call, tl_sink *sink);

@@ -281,12 +281,24 @@ static tl_status unify_line_ends(tl_source *source, tl_error *error)
     return take_storage(source, error);
 }
 
+bool tl_is_zip(const char *data, size_t length)
+{
+    /* A part; the end of an empty archive; the mark of one that was written in pieces. */
+    return length >= 4 && (memcmp(data, "PK\3\4", 4) == 0 || memcmp(data, "PK\5\6", 4) == 0 ||
+                           memcmp(data, "PK\7\10", 4) == 0);
+}
+
 tl_status tl_source_decode(const tl_bytes *bytes, const tl_read_options *options, tl_source *source,
                            tl_error *error)
 {
     *source = (tl_source){.text = "", .file = bytes->file};
     if (bytes->length == 0) {
         return TL_OK;
+    }
+    if (tl_is_zip(bytes->data, bytes->length)) {
+        return TL_FAIL_AT(error, TL_BAD_INPUT, source->file, 0,
+                          "a zip archive, not one document: unzip the part that you want, or "
+                          "compare two archives with 'treelab diff'");
     }
     source->text = bytes->data;
     source->length = bytes->length;

@@ -23,6 +23,9 @@ tl_status tl_source_decode(const tl_bytes *bytes, const tl_read_options *options
                            tl_error *error);
 void tl_source_free(tl_source *source);
 
+/* Whether the bytes start as a zip archive does. */
+bool tl_is_zip(const char *data, size_t length);
+
 /* The line, from 1, on which this offset lies. */
 uint32_t tl_line_at(const char *text, size_t offset);
 

@@ -1,6 +1,6 @@
-#include "core/formats/common/summary.h"
-#include "core/formats/formats.h"
-#include "harness/comparison.h"
+#include "core/formats/unified/style.h"
+#include "harness/diff/driver.h"
+#include "harness/diff/operands.h"
 #include "harness/git.h"
 
 #include <string.h>
@@ -8,10 +8,14 @@
 
 static const char help[] =
     "Usage: treelab diff [OPTION]... OLD NEW\n"
-    "Show how one XML document, or DTD, became another. '-' is standard input.\n\n" COMPARISON_HELP
-    "  -f, --format FORMAT     text (the default); html, a side-by-side page; or a delta for\n"
+    "Show how one XML document, or DTD, became another. '-' is standard input.\n"
+    "Two folders are compared file by file, and two zip archives, such as .docx, part by part.\n"
+    "\n" COMPARISON_HELP
+    "  -f, --format FORMAT     text (the default); unified, the files' own lines (the default\n"
+    "                          with --git); html, a side-by-side page; or a delta for\n"
     "                          'treelab patch': json, or with an ordered engine xmlr,\n"
     "                          xmlr-plain (no digests) or rfc5261 (XML Patch)\n"
+    "  -u, -U LINES            -f unified, with 3 or this many lines of context\n"
     "      --color[=WHEN]      colour the text: always (if WHEN is left out), never, or auto\n"
     "                          (the default): on a terminal, unless NO_COLOR is set\n"
     "      --stat              show only the count and cost of each type of operation\n"
@@ -20,13 +24,6 @@ static const char help[] =
     "Exit status: 0 no difference, 1 differences, 2 trouble.\n";
 
 enum { OPTION_COLOR = COMPARISON_OPTIONS_END, OPTION_STAT, OPTION_GIT };
-
-typedef struct presentation {
-    const tl_format *chosen;
-    bool color;
-    bool stat;
-    bool quiet;
-} presentation;
 
 static bool choose_format(presentation *look, const char *name)
 {
@@ -56,12 +53,24 @@ static bool choose_color(presentation *look, const char *when)
     return true;
 }
 
+static bool choose_context(presentation *look, const char *text)
+{
+    int64_t lines = 0;
+    const bool valid = cli_integer("-U", text, 0, INT32_MAX, &lines);
+    look->context = (uint32_t)lines;
+    return valid;
+}
+
 /* False once a failure is reported. */
 static bool take_option(comparison *run, presentation *look, int option, const char *argument)
 {
     switch (option) {
     case 'f':
         return choose_format(look, argument);
+    case 'u':
+        return choose_format(look, "unified");
+    case 'U':
+        return choose_context(look, argument) && choose_format(look, "unified");
     case 'q':
         look->quiet = true;
         return true;
@@ -75,77 +84,6 @@ static bool take_option(comparison *run, presentation *look, int option, const c
     }
 }
 
-static tl_writer *writer_for(const presentation *look)
-{
-    if (look->stat) {
-        return tl_summary_write_table;
-    }
-    return look->color && look->chosen->write_colored ? look->chosen->write_colored
-                                                      : look->chosen->write;
-}
-
-static int show(const tl_diff *diff, const presentation *look)
-{
-    tl_error error;
-    const tl_status verdict =
-        diff->engine->traits & TL_ENGINE_LOSSY ? tl_diff_verify(diff, &error) : TL_OK;
-    if (verdict != TL_OK && verdict != TL_MISMATCH) {
-        return cli_report(&error);
-    }
-    tl_sink out = {.stream = stdout};
-    const tl_status status = look->quiet ? TL_OK : writer_for(look)(diff, &out, &error);
-    tl_sink_free(&out);
-    if (status != TL_OK) {
-        return cli_report(&error);
-    }
-    if (verdict == TL_MISMATCH) {
-        cli_fail("%s missed a change: these operations do not turn %s into %s", diff->engine->name,
-                 diff->old_tree->file, diff->new_tree->file);
-    }
-    return diff->script->count > 0 || verdict == TL_MISMATCH ? EXIT_DIFFERENT : EXIT_SAME;
-}
-
-static tl_status compare_versions(comparison *run, const git_call *call, tl_error *error)
-{
-    tl_status status = comparison_prepare(run, error);
-    if (status == TL_OK) {
-        status = git_read_versions(call, &run->read, &run->old_tree, &run->new_tree, error);
-    }
-    return status == TL_OK ? comparison_diff(run, error) : status;
-}
-
-/* git gives up at any exit status but 0, so trouble with one file is only remarked on. */
-static int compare_for_git(comparison *run, const presentation *look, int count, char **arguments)
-{
-    git_call call;
-    if (!git_call_read(count, arguments, &call)) {
-        return cli_fail("--git takes the arguments that git passes; see 'treelab diff --help'");
-    }
-    tl_error error;
-    const tl_status status =
-        call.old.file && call.new.file ? compare_versions(run, &call, &error) : TL_OK;
-    if (status != TL_OK) {
-        cli_report(&error);
-    }
-    if (status == TL_BAD_ARGUMENT) {
-        return EXIT_TROUBLE;
-    }
-    tl_sink out = {.stream = stdout};
-    git_write_header(&call, &out);
-    if (cli_finish(&out, EXIT_SAME) == EXIT_TROUBLE) {
-        return EXIT_TROUBLE;
-    }
-    if (status == TL_OK && (!run->diff || show(run->diff, look) != EXIT_TROUBLE)) {
-        return EXIT_SAME;
-    }
-    if (ferror(stdout)) {
-        return EXIT_TROUBLE;
-    }
-    out = (tl_sink){.stream = stdout};
-    tl_sink_puts(&out, "not compared\n");
-    return cli_finish(&out, EXIT_SAME);
-}
-
 static int compare(comparison *run, int argc, char **argv)
 {
     static const struct option options[] = {COMPARISON_LONG_OPTIONS,
@@ -156,10 +94,10 @@ static int compare(comparison *run, int argc, char **argv)
                                             {"quiet", no_argument, NULL, 'q'},
                                             {"help", no_argument, NULL, 'h'},
                                             {0}};
-    presentation look = {.chosen = tl_format_at(0), .color = terminal_wants_color()};
+    presentation look = {.context = TL_UNIFIED_CONTEXT, .color = terminal_wants_color()};
     int option = 0;
     /* What git appends may look like an option. */
-    while ((option = cli_option(argc, argv, COMPARISON_SHORT_OPTIONS "f:qh", options)) != -1 &&
+    while ((option = cli_option(argc, argv, COMPARISON_SHORT_OPTIONS "f:uU:qh", options)) != -1 &&
            option != OPTION_GIT) {
         if (option == 'h') {
             return cli_help(help);
@@ -168,19 +106,28 @@ static int compare(comparison *run, int argc, char **argv)
             return EXIT_TROUBLE;
         }
     }
-    if (look.stat && look.chosen != tl_format_at(0)) {
+    const bool for_git = option == OPTION_GIT;
+    if (look.stat && look.chosen && look.chosen != tl_format_at(0)) {
         return cli_fail("--stat writes text, so it cannot go with -f %s", look.chosen->name);
     }
-    if (option == OPTION_GIT) {
-        return compare_for_git(run, &look, argc - optind, argv + optind);
+    if (!look.chosen && !choose_format(&look, for_git ? "unified" : "text")) {
+        return EXIT_TROUBLE;
     }
-    if (argc - optind != 2) {
-        return cli_fail("diff takes two files, OLD and NEW; see 'treelab diff --help'");
+    if (!for_git && argc - optind != 2) {
+        return cli_fail("diff takes two files or folders, OLD and NEW; see 'treelab diff --help'");
     }
     tl_error error;
-    return comparison_run(run, argv[optind], argv[optind + 1], &error) == TL_OK
-               ? show(run->diff, &look)
-               : cli_report(&error);
+    if (comparison_prepare(run, &error) != TL_OK) {
+        return cli_report(&error);
+    }
+    run->hold_warnings = true;
+    batch all = {.run = run, .look = &look, .for_git = for_git};
+    if (for_git) {
+        driver_compare(&all, argc - optind, argv + optind);
+    } else {
+        operands_compare(&all, argv[optind], argv[optind + 1]);
+    }
+    return batch_finish(&all);
 }
 
 static int run_diff(int argc, char **argv)

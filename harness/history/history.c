@@ -1,6 +1,7 @@
 #include "harness/history/history.h"
 
 #include "harness/cli.h"
+#include "harness/files.h"
 
 #include <errno.h>
 #include <fnmatch.h>
@@ -29,18 +30,6 @@ typedef struct walk {
     tl_sink key;
 } walk;
 
-bool history_is_document_name(const char *path)
-{
-    static const char *const extensions[] = {".xml", ".xsd", ".xsl",  ".xslt",
-                                             ".svg", ".rss", ".atom", ".xhtml"};
-    const char *dot = strrchr(path, '.');
-    bool known = false;
-    for (size_t at = 0; dot && at < TL_COUNT_OF(extensions); at++) {
-        known = known || strcasecmp(dot, extensions[at]) == 0;
-    }
-    return known;
-}
-
 /* As in git, '*' crosses slashes. So two stars and a slash need only be tried as nothing, too. */
 static texts spell_out(pool *memory, const texts *globs)
 {
@@ -67,7 +56,7 @@ static texts spell_out(pool *memory, const texts *globs)
 static bool is_wanted(const walk *state, const char *path)
 {
     const char *name = text_after(path, state->source->prefix);
-    bool wanted = name && state->globs.count == 0 && history_is_document_name(name);
+    bool wanted = name && state->globs.count == 0 && files_is_document_name(name);
     for (size_t at = 0; name && !wanted && at < state->globs.count; at++) {
         const char *glob = state->globs.items[at];
         wanted = text_is(glob, name) || fnmatch(glob, name, FNM_LEADING_DIR) == 0;

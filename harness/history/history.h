@@ -27,6 +27,4 @@ typedef struct history {
 tl_status history_read(const repository *source, const texts *globs, history *found,
                        tl_error *error);
 
-bool history_is_document_name(const char *path);
-
 #endif

@@ -56,7 +56,7 @@ static tl_status check_pair(const char *const paths[2], const revision *made, bo
     tl_status status = tl_pair_read(paths[0], paths[1], NULL, &old_tree, &new_tree, error);
     if (status == TL_OK) {
         *is_dtd = old_tree->kind == TL_TREE_DTD;
-        if (old_tree->kind != new_tree->kind || (*is_dtd && history_is_document_name(made->path))) {
+        if (old_tree->kind != new_tree->kind || (*is_dtd && files_is_document_name(made->path))) {
             status = TL_BAD_INPUT;
         }
     }

@@ -133,7 +133,7 @@ test_bad_input_is_named() {
     expect_trouble 'treelab: empty.dtd:1: the file is empty' treelab diff empty.dtd empty.dtd
     expect_trouble 'treelab: broken.xml:3: Opening and ending tag' treelab diff -f json old.xml broken.xml
     expect_trouble 'treelab: absent.xml: No such file' treelab diff old.xml absent.xml
-    expect_trouble 'treelab: .: Is a directory' treelab diff . new.xml
+    expect_trouble 'treelab: .: Is a directory' treelab explain . new.xml
     expect_trouble 'huge.xml: larger than the limit of 2 GiB' treelab patch old.xml huge.xml
 }
 

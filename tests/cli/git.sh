@@ -29,9 +29,64 @@ test_external_diff() {
     git add new.xml
     expect 0 git diff HEAD
     contains out "diff --treelab a/$NAME b/$NAME"
-    contains out 'update /r/a/text() (line 2): "1" -> "2"'
+    contains out "--- a/$NAME"
+    contains out '+<a>{+2+}</a>'
     contains out 'new file'
+    contains out '+<new>unlike any other</new>'
     contains out 'deleted file'
+    contains out '-<z/>'
+    expect 0 git -c 'diff.treelab.command=treelab diff -f text --git' diff
+    contains out 'update /r/a/text() (line 2): "1" -> "2"'
+    expect 0 git -c 'diff.treelab.command=treelab diff --stat --git' diff HEAD
+    contains out total
+    contains out 'Files /dev/null and b/new.xml differ'
+}
+
+test_the_lines_are_the_files_own_with_the_context_asked_for() {
+    make_repository
+    sed -i 's|<b/>|<b  />|' "./$NAME"
+    expect 0 git diff
+    contains out ' <b  />'
+    expect 0 git -c 'diff.treelab.command=treelab diff -U0 --git' diff
+    equal "$(tail -n +5 out)" $'-<a>[-1-]</a>\n+<a>{+2+}</a>'
+}
+
+test_layout_and_idle_options_are_not_remarked_on() {
+    make_repository
+    echo '<z  />' >z.xml
+    expect 0 git -c 'diff.treelab.command=treelab diff --ignore //absent --git' diff z.xml
+    equal "$(cat out err)" 'diff --treelab a/z.xml b/z.xml'
+}
+
+test_binary_and_wide_files() {
+    make_repository
+    printf '\1\2\0\3' | tee z.xml >binary.xml
+    echo '<wide>é</wide>' | iconv -f UTF-8 -t UTF-16 >wide.xml
+    git add .
+    expect 0 git diff HEAD
+    contains out 'Binary files a/z.xml and b/z.xml differ'
+    contains out 'Binary files /dev/null and b/binary.xml differ'
+    contains out '+<wide>é</wide>'
+}
+
+test_archives() {
+    make_repository
+    echo '*.docx diff=treelab' >>.gitattributes
+    zip -q letter.docx z.xml
+    git add letter.docx
+    expect 0 git diff --cached
+    contains out 'Binary files /dev/null and b/letter.docx differ'
+    echo '<z k="1"/>' >z.xml
+    echo '<added/>' >added.xml
+    zip -q letter.docx z.xml added.xml
+    expect 0 git diff letter.docx
+    contains out 'diff --treelab a/letter.docx/z.xml b/letter.docx/z.xml'
+    contains out '+<z {+k="1"+}/>'
+    contains out '+<added/>'
+    truncate -s 50 letter.docx
+    expect 0 git diff letter.docx
+    contains err 'b/letter.docx: the zip archive is damaged'
+    contains out 'not compared'
 }
 
 test_a_rename_and_the_log() {
@@ -41,7 +96,7 @@ test_a_rename_and_the_log() {
     expect 0 git log -1 -p --ext-diff
     contains out "a/$NAME b/renamed.xml"
     contains out "rename from $NAME"
-    contains out 'update /r/a/text()'
+    contains out '+<a>{+2+}</a>'
 }
 
 test_a_broken_file_does_not_stop_git() {
@@ -49,17 +104,18 @@ test_a_broken_file_does_not_stop_git() {
     echo '<r>' >"./$NAME"
     echo '<z k="1"/>' >z.xml
     expect 0 git diff
-    contains out 'not compared'
+    contains out '-<a>1</a>'
+    lacks out 'not compared'
     contains err "$NAME:2:"
     contains err 'in the new version'
-    contains out 'insert /z/@k'
+    contains out '+<z {+k="1"+}/>'
 }
 
 test_difftool() {
     make_repository
     expect 0 git difftool -y -t treelab
     contains out "a/$NAME"
-    contains out 'update /r/a/text()'
+    contains out '+<a>{+2+}</a>'
 }
 
 test_modes_and_copies() {
@@ -103,6 +159,9 @@ test_each_version_has_its_encoding() {
 # Commits dtd/main.dtd with its module, and then adds a declaration to it.
 make_modular_dtd() {
     make_repository
+    git config diff.treelab.command 'treelab diff -f text --git'
+    # shellcheck disable=SC2016 # git expands these
+    git config difftool.treelab.cmd 'treelab diff -f text --git "$LOCAL" "$REMOTE"'
     printf '*.dtd diff=treelab\n*.mod diff=treelab\n' >>.gitattributes
     mkdir dtd
     printf '<!ENTITY %% m SYSTEM "m.mod">\n%%m;\n<!ELEMENT r (a)>\n<!--%s-->\n' "$(seq -s ' ' 99)" >dtd/main.dtd

@@ -85,6 +85,7 @@ test_the_package_works() {
     dpkg-deb --field treelab_*.deb Depends >depends
     contains depends libxml2
     contains depends gnuplot
+    contains depends libzip
     dpkg-deb --extract treelab_*.deb root
     check_a_comparison "$PWD/root/usr"
 }

@@ -70,6 +70,8 @@ static void diff_runs_out_of_memory(void)
     sweep_command(&command_diff, "-e engine.sh -o depth=2 short.xml legacy.xml");
     sweep_command(&command_diff, "-e xor --stat short.xml legacy.xml");
     sweep_command(&command_diff, "--git short.xml short.xml 1 100644 legacy.xml 2 100755");
+    sweep_command(&command_diff, "--git short.xml /dev/null . . legacy.xml 2 100644");
+    sweep_command(&command_diff, "--ignore //absent -f unified folders/old folders/new");
 }
 
 static void patch_runs_out_of_memory(void)

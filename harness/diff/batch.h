@@ -1,0 +1,37 @@
+/* Comparing files where trouble with one must not stop the others: in two folders, in two archives,
+ * or for git. These report trouble themselves, and note the worst outcome in `exit_status`. */
+#ifndef TREELAB_HARNESS_DIFF_BATCH_H
+#define TREELAB_HARNESS_DIFF_BATCH_H
+
+#include "harness/comparison.h"
+#include "harness/diff/output.h"
+
+/* Starts zeroed but for the first three. */
+typedef struct batch {
+    comparison *run; /* prepared */
+    const presentation *look;
+    bool for_git;
+
+    int exit_status;
+    bool stopped; /* by a mistake in the options, or output that cannot be written */
+    bool tried_options;
+    TL_ARRAY(tl_error) idle_options; /* the warnings that every pair of documents has given */
+    uint64_t entity_bytes[2];        /* roughly what entities added to each side of the last pair */
+} batch;
+
+/* Notes a difference, or if writing it out failed, that trouble. */
+void batch_differs(batch *all, tl_status status, const tl_error *error);
+void batch_fails(batch *all, const tl_error *error);
+
+/* Whether files that are equal byte for byte are still wanted, to see if an option finds anything.
+ */
+bool batch_wants_equal_files(const batch *all);
+
+/* Compares as trees, or failing that as bytes. `alone` is for git's own file: it has its heading
+ * already, and is taken for XML whatever its name. */
+void batch_compare(batch *all, const input sides[2], bool alone);
+
+/* Gives the warnings about options, and frees the batch. Returns its exit status. */
+int batch_finish(batch *all);
+
+#endif

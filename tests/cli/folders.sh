@@ -1,0 +1,160 @@
+#!/usr/bin/env bash
+# Two folders, against what GNU diff says of them.
+# shellcheck source=lib.bash
+source "$(dirname "$0")/lib.bash"
+
+export LC_ALL=C
+
+make_folders() {
+    mkdir -p old/sub new/sub
+    echo '<r><a>1</a></r>' >old/sub/a.xml
+    echo '<r><a>2</a></r>' >new/sub/a.xml
+    echo '<r  k="1" />' >old/layout.xml
+    echo '<r k="1"/>' >new/layout.xml
+}
+
+test_only_the_files_that_differ_are_named() {
+    make_folders
+    expect 1 treelab diff old new
+    equal "$(head -2 out)" $'diff --treelab old/sub/a.xml new/sub/a.xml\nupdate /r/a/text() (line 1): "1" -> "2"'
+    lacks out layout
+    expect 1 treelab diff --stat old/ new/
+    equal "$(xargs <out)" 'diff --treelab old/sub/a.xml new/sub/a.xml operation count cost update 1 1 total 1 1'
+    expect 1 treelab diff -q old new
+    equal "$(cat out err)" ''
+    cp old/sub/a.xml new/sub
+    expect 0 treelab diff old new
+    equal "$(cat out err)" ''
+}
+
+test_the_words_and_order_are_those_of_diff() {
+    mkdir -p old/{gone/deep,kind,both} new/both
+    touch old/{.hidden,Z,both/x} new/{a,kind,pipe} old/both/empty
+    mkfifo old/pipe {old,new}/pipes
+    echo text | tee old/text >new/both/empty
+    echo other >new/text
+    printf 'a\0' >old/binary
+    printf 'b\0' >new/binary
+    ln -s text old/link
+    cp old/text new/link
+    expect 1 timeout 60 "$TREELAB" diff old new
+    sed 's/^Binary files/Files/' out >ours
+    contains out 'Binary files old/binary and new/binary differ'
+    expect 1 diff -rq old new
+    diff out ours
+}
+
+test_what_is_xml_goes_by_content() {
+    mkdir old new
+    echo '<r>1</r>' | tee old/plain | gzip >old/packed.gz
+    iconv -t UTF-16 old/plain >old/wide
+    echo '<r>2</r>' | tee new/plain new/wide | gzip >new/packed.gz
+    printf '<p>one<br>\n' >old/page.html
+    printf '<p>two<br>\n' >new/page.html
+    expect 1 treelab diff old new
+    equal "$(grep -c '^update /r/text' out) $(cat err)" '3 '
+    contains out 'Files old/page.html and new/page.html differ'
+    expect 1 treelab diff -f unified old new
+    contains out '-<p>one<br>'
+    contains out '+<p>two<br>'
+}
+
+test_large_files_are_compared_without_being_loaded() {
+    mkdir old new
+    truncate -s 3G old/film new/film
+    printf x | dd of=new/film bs=1 seek=100000 conv=notrunc status=none
+    expect 1 treelab diff old new
+    equal "$(cat out err)" 'Binary files old/film and new/film differ'
+}
+
+test_trouble_with_one_file_does_not_stop_the_rest() {
+    make_folders
+    echo '<r/>' >old/broken.xml
+    echo '<r>' | tee new/broken.xml {old,new}/unchanged.xml >/dev/null
+    ln -s absent old/dangling
+    ln -s self new/self
+    touch new/dangling old/self
+    ln -s .. old/sub/0-loop
+    ln -s .. new/sub/0-loop
+    expect 2 treelab diff old new
+    contains err 'new/broken.xml:2:'
+    contains err 'old/dangling: No such file'
+    contains err 'new/self: Too many levels'
+    contains err 'old/sub/0-loop: a link leads back'
+    equal "$(wc -l <err)" 4
+    contains out 'Files old/broken.xml and new/broken.xml differ'
+    contains out 'update /r/a/text()'
+}
+
+test_a_loop_on_one_side_ends() {
+    mkdir -p old new/in/in
+    ln -s . old/in
+    expect 1 treelab diff old new
+    equal "$(cat out err)" 'Only in old/in/in: in'
+}
+
+test_unreadable_files_and_folders() {
+    local unprivileged=()
+    ((EUID != 0)) || unprivileged=(setpriv --bounding-set=-all --inh-caps=-all)
+    make_folders
+    mkdir {old,new}/closed
+    chmod 0 old/closed new/layout.xml
+    ! "${unprivileged[@]}" cat new/layout.xml 2>err || skip 'every file is readable to this user'
+    grep -q 'layout.xml' err || skip 'privileges cannot be dropped here'
+    expect 2 "${unprivileged[@]}" "$TREELAB" diff old new
+    contains err 'old/closed: Permission denied'
+    contains err 'new/layout.xml: Permission denied'
+    contains out 'update /r/a/text()'
+    lacks out 'Only in'
+}
+
+test_a_file_against_a_folder() {
+    make_folders
+    expect 1 treelab diff old/sub new/sub/a.xml
+    contains out '"1" -> "2"'
+    expect 1 treelab diff -f json new/sub/a.xml old/sub
+    treelab patch new/sub/a.xml out | cmp - old/sub/a.xml
+    expect_trouble 'old/a.xml: No such file' treelab diff old new/sub/a.xml
+    expect_trouble 'treelab: absent: No such file' treelab diff old absent
+    expect_trouble 'standard input cannot be compared with a folder' treelab diff - old
+}
+
+test_formats_for_one_pair_refuse() {
+    make_folders
+    local format
+    for format in json html xmlr xmlr-plain rfc5261; do
+        expect_trouble "-f $format describes one pair of files" treelab diff -f "$format" old new
+    done
+}
+
+test_an_idle_option_is_mentioned_once() {
+    make_folders
+    echo '<r><kept/></r>' | tee old/z.xml >new/z.xml
+    expect 1 treelab diff --ignore //absent --ignore //@k --ignore //kept old new
+    equal "$(cat err)" "treelab: warning: --ignore '//absent' selects nothing in any file"
+    expect_trouble XPath treelab diff --ignore '//[' old new
+    equal "$(wc -l <err)" 1
+}
+
+test_documents_and_dtds_each_get_their_engine() {
+    make_folders
+    echo '<!ELEMENT a EMPTY>' >old/m.dtd
+    echo '<!ELEMENT a ANY>' >new/m.dtd
+    expect 1 treelab diff --ignore //@k old new
+    equal "$(grep -c '^diff --treelab' out) $(cat err)" '2 '
+    expect 2 treelab diff -e xdiff old new
+    contains err 'm.dtd: this is a DTD'
+    contains out 'update /r/a/text()'
+}
+
+test_names_cannot_act_on_a_terminal_and_a_full_disk_stops_it() {
+    mkdir old new
+    touch old/$'a\e[2J\nb' old/c
+    expect 1 treelab diff old new
+    equal "$(wc -l <out)" 2
+    lacks out $'\e'
+    treelab diff old new >/dev/full 2>err || equal "$? $(wc -l <err)" '2 1'
+    contains err 'No space left'
+}
+
+run_tests
