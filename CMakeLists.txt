@@ -35,7 +35,8 @@ endif()
 
 find_package(Threads REQUIRED)
 find_package(PkgConfig REQUIRED)
-pkg_check_modules(CORE_NEEDS REQUIRED IMPORTED_TARGET libxml-2.0>=2.9.14 expat jansson libxxhash zlib)
+pkg_check_modules(CORE_NEEDS REQUIRED IMPORTED_TARGET libxml-2.0>=2.9.14 expat jansson libxxhash zlib
+  libutf8proc)
 pkg_check_modules(HARNESS_NEEDS REQUIRED IMPORTED_TARGET gsl inih)
 # Not linked: the command loads it when it meets an archive.
 pkg_check_modules(LIBZIP REQUIRED libzip>=1.2)

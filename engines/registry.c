@@ -42,16 +42,23 @@ const tl_engine *tl_engine_default(tl_tree_kind input)
     return engine;
 }
 
-tl_status tl_diff_run(tl_tree *old_tree, tl_tree *new_tree, const tl_diff_options *options,
-                      tl_diff **diff, tl_error *error)
+static tl_status run(tl_tree *old_tree, tl_tree *new_tree, const tl_diff_options *options,
+                     const tl_run_extras *extras, tl_diff **diff, tl_error *error)
 {
     tl_diff_options chosen = options ? *options : (tl_diff_options){0};
     chosen.engine = chosen.engine ? chosen.engine : tl_engine_default(old_tree->kind);
-    return tl_run_engine(old_tree, new_tree, &chosen, diff, error);
+    return tl_run_engine(old_tree, new_tree, &chosen, extras, diff, error);
+}
+
+tl_status tl_diff_run(tl_tree *old_tree, tl_tree *new_tree, const tl_diff_options *options,
+                      tl_diff **diff, tl_error *error)
+{
+    return run(old_tree, new_tree, options, &(tl_run_extras){0}, diff, error);
 }
 
 tl_status tl_diff_run_with(tl_tree *old_tree, tl_tree *new_tree, const tl_config *config,
                            tl_diff **diff, tl_error *error)
 {
-    return tl_diff_run(old_tree, new_tree, config ? &config->diff : NULL, diff, error);
+    return config ? run(old_tree, new_tree, &config->diff, &config->extras, diff, error)
+                  : tl_diff_run(old_tree, new_tree, NULL, diff, error);
 }

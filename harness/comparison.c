@@ -10,6 +10,20 @@ static bool check_memory(bool allocated)
     return allocated;
 }
 
+static bool configure(comparison *run, const char *name, const char *value)
+{
+    tl_error error;
+    run->config = run->config ? run->config : tl_config_new();
+    if (!check_memory(run->config != NULL)) {
+        return false;
+    }
+    if (tl_config_set(run->config, name, value, &error) != TL_OK) {
+        cli_fail("%s", error.message);
+        return false;
+    }
+    return true;
+}
+
 bool comparison_option(comparison *run, int option, const char *argument)
 {
     switch (option) {
@@ -19,21 +33,26 @@ bool comparison_option(comparison *run, int option, const char *argument)
     case 'o':
         return check_memory(TL_PUSH(run->assignments, argument));
     case OPTION_IGNORE:
-        return check_memory(TL_PUSH(run->ignore, argument));
+        return configure(run, "ignore", argument);
     case OPTION_UNORDERED:
-        return check_memory(TL_PUSH(run->unordered, argument));
+        return configure(run, "unordered", argument);
+    case OPTION_PAIRS:
+        return configure(run, "pairs", argument);
     case OPTION_KEY:
-        tl_sink_printf(&run->keys, "%s%s", run->keys.length ? "," : "", argument);
-        return check_memory(!run->keys.failure);
+        return configure(run, "key", argument);
+    case 'w':
+        return configure(run, "ignore-space", "on");
+    case 'i':
+        return configure(run, "ignore-case", "on");
+    case OPTION_IGNORE_DOCTYPE:
+        return configure(run, "ignore-doctype", "on");
     case OPTION_IGNORE_COMMENTS:
-        run->filter.ignore_comments = true;
-        return true;
+        return configure(run, "ignore-comments", "on");
     case OPTION_IGNORE_PREFIXES:
-        run->filter.ignore_prefixes = true;
-        return true;
+        return configure(run, "ignore-prefixes", "on");
     case OPTION_TOLERANCE:
-        run->filter.compare_numbers = true;
-        return cli_real("--tolerance", argument, 0, 1e18, &run->filter.tolerance);
+        return cli_real("--tolerance", argument, 0, 1e18, &(double){0}) &&
+               configure(run, "tolerance", argument);
     case OPTION_KEEP_SPACE:
         run->read.keep_space = true;
         return true;
@@ -64,20 +83,11 @@ tl_status comparison_choose_engine(comparison *run, tl_error *error)
     for (size_t at = 0; status == TL_OK && at < run->assignments.count; at++) {
         status = tl_settings_assign(run->settings, run->assignments.items[at], error);
     }
-    if (status == TL_OK && run->keys.length > 0) {
-        status =
-            tl_settings_text(run->settings, "keys")
-                ? tl_settings_set(run->settings, "keys", tl_sink_text(&run->keys), error)
-                : TL_FAIL(error, TL_UNSUPPORTED,
-                          "engine %s cannot pair elements by key; anchor can", run->engine->name);
-    }
     return status;
 }
 
 tl_status comparison_prepare(comparison *run, tl_error *error)
 {
-    run->filter.ignore = (tl_xpaths){run->ignore.items, run->ignore.count};
-    run->filter.unordered = (tl_xpaths){run->unordered.items, run->unordered.count};
     run->read.warn = cli_warn;
     run->observer.progress = cli_progress;
     /* A mistake in the command is told before any long read. */
@@ -87,12 +97,14 @@ tl_status comparison_prepare(comparison *run, tl_error *error)
 tl_status comparison_diff(comparison *run, tl_error *error)
 {
     tl_status status = run->engine ? TL_OK : comparison_choose_engine(run, error);
+    if (status == TL_OK && !run->config && !(run->config = tl_config_new())) {
+        status = TL_FAIL_MEMORY(error);
+    }
     if (status == TL_OK) {
-        const tl_diff_options options = {.engine = run->engine,
-                                         .settings = run->settings,
-                                         .observer = run->observer,
-                                         .filter = &run->filter};
-        status = tl_diff_run(run->old_tree, run->new_tree, &options, &run->diff, error);
+        const tl_observer *observer = &run->observer;
+        tl_config_set_engine(run->config, run->engine, run->settings);
+        tl_config_set_observer(run->config, observer->trace, observer->progress, observer->context);
+        status = tl_diff_run_with(run->old_tree, run->new_tree, run->config, &run->diff, error);
     }
     cli_progress_end();
     for (size_t at = 0; run->diff && !run->hold_warnings && at < run->diff->warning_count; at++) {
@@ -131,7 +143,5 @@ void comparison_free(comparison *run)
     comparison_forget_files(run);
     tl_settings_free(run->settings);
     free(run->assignments.items);
-    free(run->ignore.items);
-    free(run->unordered.items);
-    tl_sink_free(&run->keys);
+    tl_config_free(run->config);
 }

@@ -4,16 +4,14 @@
 
 #include "harness/cli.h"
 
+#include <treelab/config.h>
 #include <treelab/toolkit/array.h>
 
 /* Starts zeroed. */
 typedef struct comparison {
     const char *engine_name;
     TL_ARRAY(const char *) assignments;
-    TL_ARRAY(const char *) ignore;
-    TL_ARRAY(const char *) unordered;
-    tl_sink keys; /* with commas between */
-    tl_filter filter;
+    tl_config *config; /* what to overlook; NULL until it is needed */
     tl_read_options read;
     tl_observer observer;
     bool hold_warnings; /* the caller deals with those of `diff` */
@@ -34,11 +32,13 @@ enum {
     OPTION_KEY,
     OPTION_IGNORE_COMMENTS,
     OPTION_IGNORE_PREFIXES,
+    OPTION_IGNORE_DOCTYPE,
+    OPTION_PAIRS,
     OPTION_TOLERANCE,
     COMPARISON_OPTIONS_END
 };
 
-#define COMPARISON_SHORT_OPTIONS "e:o:"
+#define COMPARISON_SHORT_OPTIONS "e:o:wi"
 /* clang-format off */
 #define COMPARISON_LONG_OPTIONS \
     {"engine", required_argument, NULL, 'e'}, \
@@ -51,6 +51,10 @@ enum {
     {"key", required_argument, NULL, OPTION_KEY}, \
     {"ignore-comments", no_argument, NULL, OPTION_IGNORE_COMMENTS}, \
     {"ignore-prefixes", no_argument, NULL, OPTION_IGNORE_PREFIXES}, \
+    {"ignore-space", no_argument, NULL, 'w'}, \
+    {"ignore-case", no_argument, NULL, 'i'}, \
+    {"ignore-doctype", no_argument, NULL, OPTION_IGNORE_DOCTYPE}, \
+    {"pairs", required_argument, NULL, OPTION_PAIRS}, \
     {"tolerance", required_argument, NULL, OPTION_TOLERANCE}
 /* clang-format on */
 #define COMPARISON_HELP                                                                   \
@@ -61,9 +65,15 @@ enum {
     "      --dtd               compare DTDs: of a document, the one in its DOCTYPE\n"     \
     "      --ignore XPATH      overlook these elements or attributes; may be repeated\n"  \
     "      --unordered XPATH   overlook order within these elements; may be repeated\n"   \
+    "      --pairs XPATH       in these elements each odd child names the next, and\n"    \
+    "                          the order of such pairs is free; may be repeated\n"        \
     "      --key KEY           pair elements by an attribute, as in item@id, or by a\n"   \
     "                          child, as in item/name; * is any element; repeated\n"      \
     "                          keys combine, so that all must be equal\n"                 \
+    "  -w, --ignore-space      a run of white space in text equals one space, and\n"      \
+    "                          none at the edges of a block\n"                            \
+    "  -i, --ignore-case       overlook the case of letters in values, in any script\n"   \
+    "      --ignore-doctype    overlook the DOCTYPE, xml-model and xml-stylesheet\n"      \
     "      --ignore-comments   overlook comments\n"                                       \
     "      --ignore-prefixes   compare names by namespace, whatever their prefixes\n"     \
     "      --tolerance NUMBER  numbers that differ by no more than this are equal\n"

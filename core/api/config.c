@@ -14,6 +14,11 @@ static const tl_option options[] = {
     {.name = "one-thread", .type = TL_OPTION_SWITCH},
     {.name = "ignore-prefixes", .type = TL_OPTION_SWITCH},
     {.name = "ignore-comments", .type = TL_OPTION_SWITCH},
+    {.name = "ignore-space", .type = TL_OPTION_SWITCH},
+    {.name = "ignore-case", .type = TL_OPTION_SWITCH},
+    {.name = "ignore-doctype", .type = TL_OPTION_SWITCH},
+    {.name = "pairs", .type = TL_OPTION_TEXT},
+    {.name = "key", .type = TL_OPTION_TEXT},
     {.name = "ignore", .type = TL_OPTION_TEXT},
     {.name = "unordered", .type = TL_OPTION_TEXT},
     {.name = "tolerance", .type = TL_OPTION_REAL, .max = DBL_MAX},
@@ -49,6 +54,8 @@ void tl_config_free(tl_config *config)
         tl_settings_free(config->values);
         free_texts(&config->ignore);
         free_texts(&config->unordered);
+        free_texts(&config->pairs);
+        free(config->keys);
         free(config);
     }
 }
@@ -60,6 +67,18 @@ static tl_status add_text(tl_config_texts *texts, const char *text, tl_error *er
         free(copy);
         return TL_FAIL_MEMORY(error);
     }
+    return TL_OK;
+}
+
+static tl_status add_key(tl_config *config, const char *key, tl_error *error)
+{
+    char *keys = NULL;
+    if (asprintf(&keys, "%s%s%s", config->keys ? config->keys : "", config->keys ? "," : "", key) <
+        0) {
+        return TL_FAIL_MEMORY(error);
+    }
+    free(config->keys);
+    config->keys = keys;
     return TL_OK;
 }
 
@@ -86,6 +105,13 @@ static void fill_structs(tl_config *config)
         .compare_numbers = *tl_settings_text(values, "tolerance") != '\0',
         .tolerance = tl_settings_real(values, "tolerance"),
     };
+    config->extras.filter = (tl_filter_extras){
+        .ignore_space = tl_settings_switch(values, "ignore-space"),
+        .ignore_case = tl_settings_switch(values, "ignore-case"),
+        .ignore_doctype = tl_settings_switch(values, "ignore-doctype"),
+        .pairs = xpaths_of(&config->pairs),
+    };
+    config->extras.keys = config->keys;
     config->reverse = tl_settings_switch(values, "reverse");
 }
 
@@ -96,6 +122,10 @@ tl_status tl_config_set(tl_config *config, const char *name, const char *value, 
         status = add_text(&config->ignore, value, error);
     } else if (strcmp(name, "unordered") == 0) {
         status = add_text(&config->unordered, value, error);
+    } else if (strcmp(name, "pairs") == 0) {
+        status = add_text(&config->pairs, value, error);
+    } else if (strcmp(name, "key") == 0) {
+        status = add_key(config, value, error);
     } else {
         status = tl_settings_set(config->values, name, value, error);
     }

@@ -2,6 +2,8 @@
 #ifndef TREELAB_CORE_API_CONFIG_H
 #define TREELAB_CORE_API_CONFIG_H
 
+#include "core/run/run.h"
+
 #include <treelab/config.h>
 #include <treelab/toolkit/array.h>
 
@@ -11,12 +13,15 @@ struct tl_config {
     tl_settings *values; /* by name */
     tl_config_texts ignore;
     tl_config_texts unordered;
+    tl_config_texts pairs;
+    char *keys; /* with commas between */
 
     /* The same values, for the code that takes the structs. */
     tl_read_options read;
     bool keep_source;
     tl_diff_options diff;
     tl_filter filter;
+    tl_run_extras extras;
     bool reverse;
 };
 

@@ -2,6 +2,7 @@
  * around them joins, and where that leaves a blank with a line break, it is indentation. */
 #include "core/filter/hidden.h"
 
+#include "core/filter/pairs.h"
 #include "core/tree/store.h"
 #include "core/xml/xml.h"
 
@@ -53,6 +54,14 @@ bool tl_holds_stray_line(const tl_tree *tree, tl_index element)
     const tl_index text = tl_tree_content(tree, element);
     return text + 1 == tl_tree_end(tree, element) && tree->nodes[text].kind == TL_TEXT &&
            strchr(tl_tree_value(tree, text), '\n');
+}
+
+bool tl_tells_document_type(const tl_tree *tree, tl_index node)
+{
+    return tree->nodes[node].kind == TL_DOCTYPE ||
+           (tree->nodes[node].kind == TL_INSTRUCTION && tree->nodes[node].parent == 0 &&
+            (strcmp(tl_tree_name(tree, node), "xml-stylesheet") == 0 ||
+             strcmp(tl_tree_name(tree, node), "xml-model") == 0));
 }
 
 static bool is_markup(const tl_tree *tree, tl_index node)
@@ -135,7 +144,9 @@ tl_status tl_hidden_remove(tl_view *view, tl_error *error)
     }
     for (tl_index node = 0; status == TL_OK && node < input->count; node++) {
         const tl_index *shown = view->shown.indices;
-        if (shown[node] != TL_NONE && view->marks[node] & TL_MARK_UNORDERED) {
+        if (shown[node] != TL_NONE && view->marks[node] & TL_MARK_PAIRED) {
+            status = tl_pairs_flag(view->shown.tree, shown[node], error);
+        } else if (shown[node] != TL_NONE && view->marks[node] & TL_MARK_UNORDERED) {
             tl_tree_set_unordered(view->shown.tree, shown[node], true);
         } else if (shown[node] == TL_NONE && is_markup(input, node) &&
                    shown[input->nodes[node].parent] != TL_NONE) {

@@ -11,6 +11,12 @@ tl_status tl_hidden_remove(tl_view *view, tl_error *error);
  * view's input became there, and gains those that return. */
 void tl_hidden_restore(const tl_view *view, tl_index *images, tl_draft *draft);
 
+/* The DOCTYPE, or an instruction beside it that names the document's schema or style sheet. */
+bool tl_tells_document_type(const tl_tree *tree, tl_index node);
+
+/* Moves a DOCTYPE that has come to follow the root element. */
+void tl_put_doctype_first(tl_draft *draft);
+
 /* By node: whether it is an element in which, but for what `marks` hides, a line break beside a
  * child would be indentation. `marks` may be NULL. An array to free; NULL when memory runs out. */
 bool *tl_indentable_elements(const tl_tree *tree, const uint8_t *marks);

@@ -134,6 +134,9 @@ static void restore_among_siblings(restorer *state, tl_index parent)
         }
         if (first > 0 && stayed(state, children[first - 1])) {
             before = state->images[children[first - 1]];
+        } else if (first > 0 && parent == 0 &&
+                   state->input->nodes[children[first - 1]].kind == TL_ELEMENT) {
+            before = tl_xml_top(state->draft->source, TL_ELEMENT); /* a prolog stays one */
         }
         end = first > 0 ? first - 1 : 0;
     }
@@ -314,6 +317,20 @@ static void restore_content(restorer *state, tl_index parent)
     }
 }
 
+void tl_put_doctype_first(tl_draft *draft)
+{
+    const tl_draft_node *nodes = draft->nodes.items;
+    tl_index element = TL_NONE;
+    for (tl_index child = nodes[0].first; child != TL_NONE; child = nodes[child].next) {
+        if (nodes[child].kind == TL_ELEMENT) {
+            element = child;
+        } else if (nodes[child].kind == TL_DOCTYPE && element != TL_NONE) {
+            tl_draft_insert(draft, child, 0, element);
+            return;
+        }
+    }
+}
+
 void tl_hidden_restore(const tl_view *view, tl_index *images, tl_draft *draft)
 {
     const tl_tree *input = tl_view_input(view);
@@ -327,6 +344,9 @@ void tl_hidden_restore(const tl_view *view, tl_index *images, tl_draft *draft)
             restore_attributes(&state, node);
             restore_content(&state, node);
         }
+    }
+    if (!draft->out_of_memory) {
+        tl_put_doctype_first(draft);
     }
     for (size_t node = 0; node < draft->nodes.count; node++) {
         draft->nodes.items[node].flags &= (uint8_t) ~(RETURNED | MERE_LAYOUT);

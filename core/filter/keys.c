@@ -1,5 +1,6 @@
 #include "core/filter/keys.h"
 
+#include "core/filter/pairs.h"
 #include "core/tree/store.h"
 
 #include <string.h>
@@ -63,14 +64,39 @@ static tl_slice as_shown(const tl_rules *rules, tl_slice element)
     return is_bound(rules, cut_prefix(&local)) ? local : element;
 }
 
+/* Where the @ or / stands in a key of that length; 0 if it is no key. */
+static size_t find_split(const char *key, size_t length)
+{
+    const size_t split = *key == '*' ? 1 : strcspn(key, ",@/ *");
+    return split + 1 < length && strchr("@/", key[split]) &&
+                   split + 1 + strcspn(key + split + 1, ",@/ *") == length
+               ? split
+               : 0;
+}
+
+bool tl_keys_go_beyond_attributes(const char *list)
+{
+    const bool beyond = list && strpbrk(list, "/*");
+    while (beyond && *list) {
+        const size_t length = strcspn(list, ",");
+        if (find_split(list, length) == 0) {
+            return false;
+        }
+        list += length + (list[length] == ',');
+    }
+    return beyond;
+}
+
 tl_status tl_keys_read(const tl_rules *rules, const char *list, const tl_tree *tree, tl_keys *keys,
                        tl_error *error)
 {
+    if (rules && rules->extras.pairs.count > 0 && !TL_PUSH(*keys, (tl_key){.kind = TL_KEY_PAIR})) {
+        return TL_FAIL_MEMORY(error);
+    }
     for (bool more = list && *list != '\0'; more;) {
         const size_t length = strcspn(list, ",");
-        const size_t split = *list == '*' ? 1 : strcspn(list, ",@/ *");
-        if (split == 0 || split + 1 >= length || !strchr("@/", list[split]) ||
-            split + 1 + strcspn(list + split + 1, ",@/ *") != length) {
+        const size_t split = find_split(list, length);
+        if (split == 0) {
             return TL_FAIL(error, TL_BAD_ARGUMENT,
                            "a key is written ELEMENT@ATTRIBUTE or ELEMENT/CHILD, such as item@id, "
                            "*@id or item/name, not '%.*s'",
@@ -118,6 +144,9 @@ tl_index tl_key_node(const tl_tree *tree, tl_index node, tl_key key)
     if ((key.element != TL_ANY_ELEMENT && tree->nodes[node].name != key.element) ||
         tree->nodes[node].kind != TL_ELEMENT) {
         return TL_NONE;
+    }
+    if (key.kind == TL_KEY_PAIR) {
+        return tl_pairs_naming_node(tree, node);
     }
     return key.kind == TL_KEY_CHILD ? find_only_child(tree, node, key.name)
                                     : find_attribute(tree, node, key.name);

@@ -25,10 +25,13 @@ typedef struct tl_key {
 typedef TL_ARRAY(tl_key) tl_keys;
 
 /* Adds the listed keys, numbered as `tree` and all that share its names have them, but for those
- * whose names it lacks. The tree is as the rules show it. They and `list` may be NULL. Free
- * `keys->items` whatever the result. */
+ * whose names it lacks; and that of pairs, if the rules have any. The tree is as the rules show it.
+ * They and `list` may be NULL. Free `keys->items` whatever the result. */
 tl_status tl_keys_read(const tl_rules *rules, const char *list, const tl_tree *tree, tl_keys *keys,
                        tl_error *error);
+
+/* Whether the list, which may be NULL, is valid and has a child or a *. */
+bool tl_keys_go_beyond_attributes(const char *list);
 
 /* All the keys that hold for an engine's trees, and for a diff's. A list that only a plugin
  * understands gives TL_BAD_ARGUMENT. */

@@ -51,7 +51,7 @@ bool tl_rules_learn(tl_rules *rules, const tl_tree *tree, const char *keys)
         if (prefix && *prefix &&
             (any_uses_prefix(rules->filter.ignore, prefix) ||
              any_uses_prefix(rules->filter.unordered, prefix) ||
-             (keys && uses_prefix(keys, prefix))) &&
+             any_uses_prefix(rules->extras.pairs, prefix) || (keys && uses_prefix(keys, prefix))) &&
             !tl_rules_bind(rules, prefix, tl_tree_value(tree, node))) {
             return false;
         }
@@ -67,8 +67,20 @@ const char *tl_rules_namespace(const tl_rules *rules, size_t at, tl_slice prefix
                : NULL;
 }
 
-bool tl_filter_needs_view(const tl_filter *filter)
+bool tl_rules_normalize(const tl_rules *rules)
 {
+    return rules->extras.ignore_space || rules->extras.ignore_case;
+}
+
+bool tl_rules_have_extras(const tl_rules *rules)
+{
+    return tl_rules_normalize(rules) || rules->extras.ignore_doctype ||
+           rules->extras.pairs.count > 0;
+}
+
+bool tl_rules_need_view(const tl_rules *rules)
+{
+    const tl_filter *filter = &rules->filter;
     return filter->ignore_prefixes || filter->ignore_comments || filter->ignore.count > 0 ||
-           filter->unordered.count > 0;
+           filter->unordered.count > 0 || tl_rules_have_extras(rules);
 }

@@ -7,6 +7,7 @@
 
 #include <treelab/filter.h>
 #include <treelab/sink.h>
+#include <treelab/tree.h>
 
 /* A delta's digests are of the documents as its filter shows them, so every version lives on.
  *   1  Each option applies to what the last left, and to XPath a prefix is its own namespace.
@@ -19,10 +20,20 @@ typedef struct tl_binding {
     uint32_t uri;
 } tl_binding;
 
-/* Starts zeroed but for the first two. */
+/* The options that tl_filter, which cannot grow, lacks. */
+typedef struct tl_filter_extras {
+    bool ignore_space;
+    bool ignore_case;
+    bool ignore_doctype;
+    tl_xpaths pairs;
+} tl_filter_extras;
+
+/* Starts zeroed but for the first four. */
 typedef struct tl_rules {
     tl_filter filter;
+    tl_filter_extras extras;
     int version;
+    tl_order order; /* the engine's */
     /* Where prefixes are ignored: what those in the options mean, in either document. */
     TL_ARRAY(tl_binding) bindings;
     tl_strings text;
@@ -38,7 +49,10 @@ bool tl_rules_learn(tl_rules *rules, const tl_tree *tree, const char *keys);
 /* The namespace of binding number `at` if it is that prefix's, or else NULL. */
 const char *tl_rules_namespace(const tl_rules *rules, size_t at, tl_slice prefix);
 
-/* Whether the filter changes how a single document is seen. */
-bool tl_filter_needs_view(const tl_filter *filter);
+bool tl_rules_have_extras(const tl_rules *rules);
+/* Whether values are compared by a normal form. */
+bool tl_rules_normalize(const tl_rules *rules);
+/* Whether the rules change how a single document is seen. */
+bool tl_rules_need_view(const tl_rules *rules);
 
 #endif

@@ -1,6 +1,8 @@
 #include "core/filter/view.h"
 
 #include "core/filter/hidden.h"
+#include "core/filter/normal.h"
+#include "core/filter/pairs.h"
 #include "core/filter/prefixes.h"
 #include "core/tree/store.h"
 
@@ -11,13 +13,20 @@ const tl_tree *tl_view_input(const tl_view *view)
     return view->unprefixed.tree ? view->unprefixed.tree : view->source;
 }
 
+tl_tree *tl_view_compared(const tl_view *view)
+{
+    return view->normal.tree ? view->normal.tree : view->shown.tree;
+}
+
 /* Fills `marks`, for the input as it now is. */
 static tl_status select_nodes(tl_view *view, tl_error *error)
 {
     const tl_tree *tree = tl_view_input(view);
     const tl_filter *filter = &view->rules->filter;
+    const tl_filter_extras *extras = &view->rules->extras;
     view->marks = tl_zero_array(tree->count, 1);
-    view->selects = tl_zero_array(filter->ignore.count + filter->unordered.count, sizeof(bool));
+    const size_t first_pairs = filter->ignore.count + filter->unordered.count;
+    view->selects = tl_zero_array(first_pairs + extras->pairs.count, sizeof(bool));
     if (!view->marks || !view->selects) {
         return TL_FAIL_MEMORY(error);
     }
@@ -27,6 +36,11 @@ static tl_status select_nodes(tl_view *view, tl_error *error)
         status = tl_xpath_mark(tree, view->rules, filter->unordered, TL_MARK_UNORDERED, view->marks,
                                view->selects + filter->ignore.count, error);
     }
+    if (status == TL_OK && extras->pairs.count > 0) {
+        status = tl_xpath_mark(tree, view->rules, extras->pairs, TL_MARK_PAIRED, view->marks,
+                               view->selects + first_pairs, error);
+        tl_pairs_hide_whole(tree, view->marks);
+    }
     for (tl_index node = 0; status == TL_OK && node < tree->count; node++) {
         const tl_kind kind = tree->nodes[node].kind;
         if (view->marks[node] & TL_MARK_HIDDEN &&
@@ -34,7 +48,10 @@ static tl_status select_nodes(tl_view *view, tl_error *error)
             return TL_FAIL_AT(error, TL_BAD_ARGUMENT, tree->file, tree->nodes[node].line,
                               "the root element cannot be ignored");
         }
-        view->marks[node] |= filter->ignore_comments && kind == TL_COMMENT ? TL_MARK_HIDDEN : 0;
+        if ((filter->ignore_comments && kind == TL_COMMENT) ||
+            (extras->ignore_doctype && tl_tells_document_type(tree, node))) {
+            view->marks[node] |= TL_MARK_HIDDEN;
+        }
     }
     return status;
 }
@@ -113,25 +130,39 @@ tl_status tl_view_make(const tl_tree *source, const tl_rules *rules, tl_view *vi
     if (status == TL_OK) {
         status = tl_hidden_remove(view, error);
     }
-    return status == TL_OK && first_version ? flag_unordered(view->shown.tree, rules, error)
-                                            : status;
+    if (status == TL_OK && first_version) {
+        status = flag_unordered(view->shown.tree, rules, error);
+    }
+    return status == TL_OK && tl_rules_normalize(rules)
+               ? tl_normal_make(view->shown.tree, rules, &view->normal, &view->spacing, error)
+               : status;
 }
 
 void tl_view_free(tl_view *view)
 {
     tl_derived_free(&view->unprefixed);
     tl_derived_free(&view->shown);
+    tl_derived_free(&view->normal);
+    free(view->spacing);
     free(view->marks);
     free(view->selects);
     free(view->hollow);
     *view = (tl_view){0};
 }
 
+static const tl_tree *input_of(const tl_view *view, const tl_derived *stage)
+{
+    if (stage == &view->normal) {
+        return view->shown.tree;
+    }
+    return stage == &view->shown ? tl_view_input(view) : view->source;
+}
+
 /* Makes a tree from a stage's input, out of `patched`, which is made from the stage's output. */
 static tl_status undo_stage(const tl_view *view, const tl_derived *stage, const tl_derived *patched,
                             tl_derived *undone, tl_error *error)
 {
-    const tl_tree *input = stage == &view->shown ? tl_view_input(view) : view->source;
+    const tl_tree *input = input_of(view, stage);
     tl_index *images = tl_none_array(input->count);
     if (!images) {
         return TL_FAIL_MEMORY(error);
@@ -140,7 +171,9 @@ static tl_status undo_stage(const tl_view *view, const tl_derived *stage, const 
     tl_indices_follow(images, input->count, patched->indices);
     tl_draft draft;
     if (tl_draft_start(&draft, patched->tree, NULL) == TL_OK) {
-        if (stage == &view->shown) {
+        if (stage == &view->normal) {
+            tl_normal_restore(view, images, &draft);
+        } else if (stage == &view->shown) {
             tl_hidden_restore(view, images, &draft);
         } else {
             tl_prefixes_restore(input, images, view->rules->version > 1, &draft);
@@ -155,13 +188,12 @@ static tl_status undo_stage(const tl_view *view, const tl_derived *stage, const 
     return status;
 }
 
-/* A node that comes back as it was is written as it was. */
-static bool restore_spellings(const tl_tree *source, const tl_derived *whole)
+bool tl_restore_spellings(const tl_tree *source, const tl_derived *made)
 {
-    tl_tree *tree = whole->tree;
+    tl_tree *tree = made->tree;
     for (tl_index node = 0; node < source->count; node++) {
         const char *spelling = tl_tree_spelling(source, node);
-        const tl_index image = whole->indices[node];
+        const tl_index image = made->indices[node];
         if (*spelling && image != TL_NONE && !*tl_tree_spelling(tree, image) &&
             source->nodes[node].size == tree->nodes[image].size &&
             strcmp(tl_tree_name(source, node), tl_tree_name(tree, image)) == 0 &&
@@ -177,16 +209,19 @@ tl_status tl_view_restore(const tl_view *view, const tl_derived *patched, tl_der
                           tl_error *error)
 {
     *whole = (tl_derived){0};
-    tl_status status = undo_stage(view, &view->shown, patched, whole, error);
-    if (status == TL_OK && view->unprefixed.tree) {
-        tl_derived unprefixed = *whole;
-        *whole = (tl_derived){0};
-        status = undo_stage(view, &view->unprefixed, &unprefixed, whole, error);
-        tl_derived_free(&unprefixed);
+    const tl_derived *stages[] = {&view->normal, &view->shown, &view->unprefixed};
+    tl_status status = TL_OK;
+    for (size_t at = 0; status == TL_OK && at < TL_COUNT_OF(stages); at++) {
+        if (stages[at]->tree) {
+            tl_derived later = *whole;
+            *whole = (tl_derived){0};
+            status = undo_stage(view, stages[at], later.tree ? &later : patched, whole, error);
+            tl_derived_free(&later);
+        }
     }
     for (tl_index node = 0; status == TL_OK && node < whole->tree->count; node++) {
         tl_tree_set_unordered(whole->tree, node, false);
     }
-    return status != TL_OK || restore_spellings(view->source, whole) ? status
-                                                                     : TL_FAIL_MEMORY(error);
+    return status != TL_OK || tl_restore_spellings(view->source, whole) ? status
+                                                                        : TL_FAIL_MEMORY(error);
 }

@@ -6,14 +6,17 @@
 #include "core/filter/xpath.h"
 #include "core/tree/derived.h"
 
-/* Starts zeroed. It is made in two stages: prefixes are stripped, and then nodes are hidden. */
+/* Starts zeroed. It is made in stages: prefixes are stripped, nodes are hidden, and values are put
+ * in normal form. */
 typedef struct tl_view {
     const tl_tree *source;
     const tl_rules *rules;
     tl_derived unprefixed; /* from the source; empty unless prefixes are ignored */
     tl_derived shown;      /* from that, or else the source */
+    tl_derived normal;     /* from `shown`; empty unless space or case is ignored */
+    uint8_t *spacing;      /* tl_spacing bits, by shown node; NULL unless space is ignored */
     uint8_t *marks;        /* tl_mark bits, by node of the tree that `shown` is made from */
-    bool *selects;         /* by expression, `ignore` and then `unordered`: it found a node */
+    bool *selects;         /* by expression, `ignore`, `unordered`, `pairs`: it found a node */
     bool *hollow;          /* by shown node: it has a hidden element, comment or PI */
 } tl_view;
 
@@ -25,7 +28,13 @@ void tl_view_free(tl_view *view);
 /* The tree that `shown` is made from. */
 const tl_tree *tl_view_input(const tl_view *view);
 
-/* Makes a whole document from `patched`, which is made from `view->shown.tree`. Its indices are by
+/* The last stage's tree, which engines compare and deltas patch. */
+tl_tree *tl_view_compared(const tl_view *view);
+
+/* A node of `made` that is as it is in `source` gets its spelling. False when memory runs out. */
+bool tl_restore_spellings(const tl_tree *source, const tl_derived *made);
+
+/* Makes a whole document from `patched`, which is made from the compared tree. Its indices are by
  * node of the source. */
 tl_status tl_view_restore(const tl_view *view, const tl_derived *patched, tl_derived *whole,
                           tl_error *error);

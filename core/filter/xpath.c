@@ -51,8 +51,8 @@ static void mark_nodes(search *state, const xmlNodeSet *nodes)
     const tl_tree *tree = state->mirror->tree;
     for (int at = 0; at < xmlXPathNodeSetGetLength(nodes); at++) {
         const tl_index node = tl_mirror_original(state->mirror, nodes->nodeTab[at]);
-        if (node != TL_NONE && (state->mark != TL_MARK_UNORDERED ||
-                                tl_kind_describe(tree->nodes[node].kind)->branch)) {
+        if (node != TL_NONE &&
+            (state->mark == TL_MARK_HIDDEN || tl_kind_describe(tree->nodes[node].kind)->branch)) {
             state->marks[node] |= (uint8_t)state->mark;
             state->selects = true;
         }

@@ -8,7 +8,8 @@
 enum tl_mark {
     TL_MARK_HIDDEN = 1,
     TL_MARK_UNORDERED = 2, /* only elements, and the root */
-    TL_MARK_LAYOUT = 4     /* hidden as well: blank text that the rest leave as mere indentation */
+    TL_MARK_LAYOUT = 4,    /* hidden as well: blank text that the rest leave as mere indentation */
+    TL_MARK_PAIRED = 8     /* only elements, and the root */
 };
 
 /* Adds `mark`, by node, to what the expressions select. Unless it is NULL, `selects` is set, by

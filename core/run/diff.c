@@ -32,13 +32,14 @@ static tl_status check_input(const tl_engine *engine, const tl_tree *old_tree,
     return TL_OK;
 }
 
-static tl_status check_filter(const tl_engine *engine, const tl_filter *filter, tl_error *error)
+static tl_status check_filter(const tl_engine *engine, const tl_rules *rules, tl_error *error)
 {
+    const tl_filter *filter = &rules->filter;
     if (engine->input != TL_TREE_DOCUMENT) {
         return TL_FAIL(error, TL_UNSUPPORTED,
                        "only documents can be compared with parts overlooked, not DTDs");
     }
-    if (filter->unordered.count > 0 && engine->order == TL_ORDERED &&
+    if (filter->unordered.count + rules->extras.pairs.count > 0 && engine->order == TL_ORDERED &&
         !(engine->traits & TL_ENGINE_LOCAL_ORDER)) {
         return TL_FAIL(error, TL_UNSUPPORTED,
                        "engine %s cannot leave some elements unordered; anchor can", engine->name);
@@ -79,13 +80,16 @@ static tl_status match_unfiltered(tl_run *run, tl_tree *old_tree, tl_tree *new_t
 static tl_status compare(tl_run *run, tl_tree *old_tree, tl_tree *new_tree, tl_error *error)
 {
     const tl_filter *filter = run->diff.filter;
-    tl_status status = filter ? check_filter(run->diff.engine, filter, error) : TL_OK;
+    tl_status status = filter ? check_filter(run->diff.engine, &run->rules, error) : TL_OK;
     if (status == TL_OK) {
         status =
             (filter ? tl_run_match_filtered : match_unfiltered)(run, old_tree, new_tree, error);
     }
     if (status == TL_OK) {
         status = tl_script_build(run->job.matching, run->diff.engine->order, &run->script, error);
+        if (status == TL_OK && tl_rules_normalize(&run->rules)) {
+            status = tl_run_show_own_values(run, error);
+        }
         tl_job_phase(&run->job, NULL);
         run->diff.script = run->script;
         run->diff.old_tree = run->job.matching->old_tree;
@@ -96,8 +100,37 @@ static tl_status compare(tl_run *run, tl_tree *old_tree, tl_tree *new_tree, tl_e
     return status;
 }
 
+/* Makes the run's own settings: the given ones, if any, with more keys, if any. */
+static tl_status copy_settings(tl_run *run, const tl_settings *given, const char *keys,
+                               tl_error *error)
+{
+    const tl_engine *engine = run->diff.engine;
+    tl_settings *settings = tl_settings_new(engine->name, engine->options);
+    run->diff.settings = run->own_settings = settings;
+    tl_status status = settings ? TL_OK : TL_FAIL_MEMORY(error);
+    for (const tl_option *option = engine->options;
+         status == TL_OK && given && option && option->name; option++) {
+        const char *value = tl_settings_text(given, option->name);
+        status = value && *value ? tl_settings_set(settings, option->name, value, error) : TL_OK;
+    }
+    if (status != TL_OK || !keys) {
+        return status;
+    }
+    const char *earlier = tl_run_key_list(run);
+    if (!earlier) {
+        return TL_FAIL(error, TL_UNSUPPORTED, "engine %s cannot pair elements by key; anchor can",
+                       engine->name);
+    }
+    tl_sink all = {0};
+    tl_sink_printf(&all, "%s%s%s", earlier, *earlier ? "," : "", keys);
+    const char *list = tl_sink_text(&all);
+    status = all.failure ? TL_FAIL_MEMORY(error) : tl_settings_set(settings, "keys", list, error);
+    tl_sink_free(&all);
+    return status;
+}
+
 tl_status tl_run_engine(tl_tree *old_tree, tl_tree *new_tree, const tl_diff_options *options,
-                        tl_diff **diff, tl_error *error)
+                        const tl_run_extras *extras, tl_diff **diff, tl_error *error)
 {
     *diff = NULL;
     const tl_engine *engine = options->engine;
@@ -109,17 +142,22 @@ tl_status tl_run_engine(tl_tree *old_tree, tl_tree *new_tree, const tl_diff_opti
     if (!run) {
         return TL_FAIL_MEMORY(error);
     }
-    const tl_settings *settings = options->settings;
-    if (!settings) {
-        settings = run->default_settings = tl_settings_new(engine->name, engine->options);
-    }
-    const tl_filter *filter = options->filter;
-    const bool filtering = filter && (tl_filter_needs_view(filter) || filter->compare_numbers);
-    run->diff =
-        (tl_diff){.engine = engine, .settings = settings, .filter = filtering ? filter : NULL};
+    run->rules = (tl_rules){.filter = options->filter ? *options->filter : (tl_filter){0},
+                            .extras = extras->filter,
+                            .version = TL_FILTER_VERSION,
+                            .order = engine->order};
+    const bool filtering = tl_rules_need_view(&run->rules) || run->rules.filter.compare_numbers;
+    run->diff = (tl_diff){.engine = engine,
+                          .settings = options->settings,
+                          .filter = filtering ? options->filter : NULL};
     run->observer = options->observer;
     run->one_thread = options->one_thread;
-    status = settings ? compare(run, old_tree, new_tree, error) : TL_FAIL_MEMORY(error);
+    if (!options->settings || extras->keys) {
+        status = copy_settings(run, options->settings, extras->keys, error);
+    }
+    if (status == TL_OK) {
+        status = compare(run, old_tree, new_tree, error);
+    }
     if (status == TL_OK) {
         *diff = &run->diff;
     } else {
@@ -134,10 +172,12 @@ void tl_diff_free(tl_diff *diff)
     if (run) {
         tl_run_forget_match(run);
         tl_script_free(run->script);
-        tl_settings_free(run->default_settings);
+        tl_settings_free(run->own_settings);
         for (size_t side = 0; side < 2; side++) {
             tl_view_free(&run->views[side]);
             tl_tree_free(run->held[side]);
+            tl_tree_free(run->own_valued[side]);
+            tl_derived_free(&run->nested[side]);
         }
         tl_derived_free(&run->matched);
         tl_derived_free(&run->settled);

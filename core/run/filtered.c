@@ -1,11 +1,45 @@
 /* Matches two documents as a filter shows them. Where there is leeway, the engine first runs on the
  * blurred trees, which tells what to settle; it then runs on the settled tree, where all that is no
  * difference is simply equal. */
+#include "core/filter/normal.h"
+#include "core/filter/pairs.h"
 #include "core/filter/twins.h"
 #include "core/run/run.h"
 #include "core/tree/store.h"
 
 #include <string.h>
+
+/* tl_run_match, by way of nested trees where there are pairs. */
+static tl_status match(tl_run *run, tl_tree *old_tree, tl_tree *new_tree, bool traced,
+                       tl_error *error)
+{
+    if (run->rules.extras.pairs.count == 0) {
+        return tl_run_match(run, old_tree, new_tree, traced, error);
+    }
+    tl_tree *trees[] = {old_tree, new_tree};
+    tl_run_forget_match(run);
+    tl_status status = tl_tree_share_names(old_tree, new_tree, error);
+    for (size_t side = 0; status == TL_OK && side < 2; side++) {
+        tl_derived_free(&run->nested[side]);
+        status = tl_pairs_nest(trees[side], run->rules.order, &run->nested[side], error);
+    }
+    if (status == TL_OK) {
+        status = tl_run_match(run, run->nested[0].tree, run->nested[1].tree, traced, error);
+    }
+    if (status == TL_OK) {
+        status = tl_matching_check(run->job.matching, error);
+    }
+    if (status != TL_OK) {
+        return status;
+    }
+    tl_job_attach(&run->job, &(tl_annex){0}); /* it tells of the nested trees */
+    tl_matching *found = run->job.matching;
+    run->job.matching = tl_matching_new(old_tree, new_tree);
+    const bool allocated =
+        run->job.matching && tl_pairs_unnest(run->nested, found, run->job.matching);
+    tl_matching_free(found);
+    return allocated ? TL_OK : TL_FAIL_MEMORY(error);
+}
 
 /* Makes `matched` and runs the engine on it. */
 static tl_status match_settled(tl_run *run, const tl_leeway *leeway, const tl_index *lines,
@@ -15,7 +49,7 @@ static tl_status match_settled(tl_run *run, const tl_leeway *leeway, const tl_in
     tl_derived_free(&run->matched);
     tl_status status = tl_leeway_settle(leeway, lines, numbers, &run->matched, error);
     if (status == TL_OK) {
-        status = tl_run_match(run, run->views[0].shown.tree, run->matched.tree, traced, error);
+        status = match(run, tl_view_compared(&run->views[0]), run->matched.tree, traced, error);
     }
     return status == TL_OK ? tl_matching_check(run->job.matching, error) : status;
 }
@@ -24,7 +58,7 @@ static tl_status match_settled(tl_run *run, const tl_leeway *leeway, const tl_in
  */
 static void take_partners(const tl_run *run, tl_index *partners)
 {
-    const tl_tree *tree = run->views[1].shown.tree;
+    const tl_tree *tree = tl_view_compared(&run->views[1]);
     const tl_matching *matching = run->job.matching;
     for (tl_index y = 0; y < tree->count;) {
         const tl_index matched = run->matched.indices[y];
@@ -39,7 +73,7 @@ static tl_status agree_on_lines(tl_run *run, const tl_leeway *leeway, const tl_i
                                 tl_index *lines, bool *agreed, tl_error *error)
 {
     enum { ROUNDS = 4 };
-    const size_t bytes = run->views[1].shown.tree->count * sizeof *lines;
+    const size_t bytes = tl_view_compared(&run->views[1])->count * sizeof *lines;
     tl_index *next = malloc(bytes);
     tl_status status = next ? TL_OK : TL_FAIL_MEMORY(error);
     for (int round = 0; status == TL_OK && !*agreed && round < ROUNDS; round++) {
@@ -76,7 +110,7 @@ static tl_status match_blurred(tl_run *run, tl_leeway *leeway, tl_index **partne
     tl_leeway_side *sides = leeway->sides;
     tl_status status = tl_leeway_blur(leeway, error);
     if (status == TL_OK) {
-        status = tl_run_match(run, sides[0].blurred.tree, sides[1].blurred.tree, false, error);
+        status = match(run, sides[0].blurred.tree, sides[1].blurred.tree, false, error);
     }
     if (status == TL_OK) {
         status = tl_matching_check(run->job.matching, error);
@@ -94,7 +128,7 @@ static tl_status match_blurred(tl_run *run, tl_leeway *leeway, tl_index **partne
 static tl_status match_with_leeway(tl_run *run, tl_leeway *leeway, tl_error *error)
 {
     tl_index *partners = NULL;
-    tl_index *lines = tl_none_array(run->views[1].shown.tree->count);
+    tl_index *lines = tl_none_array(tl_view_compared(&run->views[1])->count);
     bool agreed = false;
     tl_status status = lines ? match_blurred(run, leeway, &partners, error) : TL_FAIL_MEMORY(error);
     if (status == TL_OK && leeway->has_lines) {
@@ -113,7 +147,10 @@ static tl_status match_with_leeway(tl_run *run, tl_leeway *leeway, tl_error *err
     }
     if (status == TL_OK) {
         run->job.matching->new_tree = run->settled.tree;
-        status = tl_run_prepare(run, run->views[0].shown.tree, run->settled.tree, error);
+        status = tl_pairs_hash(run->settled.tree, run->rules.order, error);
+    }
+    if (status == TL_OK) {
+        status = tl_run_prepare(run, tl_view_compared(&run->views[0]), run->settled.tree, error);
     }
     free(partners);
     free(lines);
@@ -122,7 +159,6 @@ static tl_status match_with_leeway(tl_run *run, tl_leeway *leeway, tl_error *err
 
 static tl_status make_views(tl_run *run, const tl_tree *sources[2], tl_error *error)
 {
-    run->rules = (tl_rules){.filter = *run->diff.filter, .version = TL_FILTER_VERSION};
     tl_status status = tl_rules_learn(&run->rules, sources[0], tl_run_key_list(run)) &&
                                tl_rules_learn(&run->rules, sources[1], tl_run_key_list(run))
                            ? TL_OK
@@ -130,9 +166,9 @@ static tl_status make_views(tl_run *run, const tl_tree *sources[2], tl_error *er
     for (size_t side = 0; status == TL_OK && side < 2; side++) {
         status = tl_view_make(sources[side], &run->rules, &run->views[side], error);
     }
-    return status == TL_OK
-               ? tl_tree_share_names(run->views[0].shown.tree, run->views[1].shown.tree, error)
-               : status;
+    return status == TL_OK ? tl_tree_share_names(tl_view_compared(&run->views[0]),
+                                                 tl_view_compared(&run->views[1]), error)
+                           : status;
 }
 
 tl_status tl_run_match_filtered(tl_run *run, tl_tree *old_tree, tl_tree *new_tree, tl_error *error)
@@ -141,7 +177,8 @@ tl_status tl_run_match_filtered(tl_run *run, tl_tree *old_tree, tl_tree *new_tre
     if (status != TL_OK) {
         return status;
     }
-    tl_tree *shown[] = {run->views[0].shown.tree, run->views[1].shown.tree};
+    tl_tree *shown[] = {tl_view_compared(&run->views[0]), tl_view_compared(&run->views[1])};
+    /* Where space is ignored, `hollow` is numbered otherwise; but no line is stray to need it. */
     tl_leeway leeway = {.sides = {{.tree = shown[0], .hollow = run->views[0].hollow},
                                   {.tree = shown[1], .hollow = run->views[1].hollow}}};
     tl_keys keys = {0};
@@ -153,9 +190,31 @@ tl_status tl_run_match_filtered(tl_run *run, tl_tree *old_tree, tl_tree *new_tre
     } else if (leeway.has_numbers || leeway.has_lines) {
         status = match_with_leeway(run, &leeway, error);
     } else {
-        status = tl_run_match(run, shown[0], shown[1], true, error);
+        status = match(run, shown[0], shown[1], true, error);
     }
     free(keys.items);
     tl_leeway_free(&leeway);
+    return status;
+}
+
+tl_tree *tl_run_compared(const tl_run *run, size_t side)
+{
+    return side == 1 && run->settled.tree ? run->settled.tree : tl_view_compared(&run->views[side]);
+}
+
+tl_status tl_run_show_own_values(tl_run *run, tl_error *error)
+{
+    tl_job_attach(&run->job, &(tl_annex){0}); /* it quotes normal forms */
+    tl_tree **trees = run->own_valued;
+    tl_status status = tl_normal_with_own_values(&run->views[0], NULL, &trees[0], error);
+    if (status == TL_OK) {
+        status = tl_normal_with_own_values(&run->views[1], run->settled.tree ? &run->settled : NULL,
+                                           &trees[1], error);
+    }
+    if (status == TL_OK) {
+        run->job.matching->old_tree = trees[0];
+        run->job.matching->new_tree = trees[1];
+        status = tl_tree_share_names(trees[0], trees[1], error);
+    }
     return status;
 }

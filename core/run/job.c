@@ -27,7 +27,7 @@ void tl_job_count(tl_job *job, const char *name, uint64_t amount)
 
 bool tl_job_has_leeway(tl_job *job)
 {
-    return job->new_tree == tl_run_of_job(job)->matched.tree;
+    return tl_run_of_job(job)->matched.tree != NULL;
 }
 
 void tl_job_phase(tl_job *job, const char *name)

@@ -17,7 +17,7 @@ typedef struct tl_run {
     bool one_thread;
     const char *phase;
     double phase_start;
-    tl_settings *default_settings;
+    tl_settings *own_settings;
     tl_script *script;
     tl_tree *held[2];
     TL_ARRAY(tl_error) warnings;
@@ -25,8 +25,10 @@ typedef struct tl_run {
     /* With a filter. */
     tl_rules rules;
     tl_view views[2];
-    tl_derived matched; /* where there is leeway, the new tree as the engine saw it */
-    tl_derived settled; /* and as the script sees it */
+    tl_derived matched;     /* where there is leeway, the new tree as the engine saw it */
+    tl_derived settled;     /* and as the script sees it */
+    tl_derived nested[2];   /* with pairs, the trees of the engine's last run */
+    tl_tree *own_valued[2]; /* with normal forms, the diff's trees */
 } tl_run;
 
 static inline const tl_run *tl_run_of(const tl_diff *diff)
@@ -43,9 +45,16 @@ static inline tl_run *tl_run_of_job(tl_job *job)
  */
 char *tl_run_trace_text(tl_run *run, const char *format, va_list arguments) TL_PRINTF(2, 0);
 
-/* tl_diff_run, for options that name their engine: the core knows none. */
+/* What a config can ask beyond tl_diff_options. */
+typedef struct tl_run_extras {
+    tl_filter_extras filter;
+    const char *keys; /* join the engine's option of that name; may be NULL */
+} tl_run_extras;
+
+/* tl_diff_run, for options that name their engine: the core knows none. If there are extras, the
+ * options must have a filter. */
 tl_status tl_run_engine(tl_tree *old_tree, tl_tree *new_tree, const tl_diff_options *options,
-                        tl_diff **diff, tl_error *error);
+                        const tl_run_extras *extras, tl_diff **diff, tl_error *error);
 
 /* Hashes two trees, and has them share names. */
 tl_status tl_run_prepare(const tl_run *run, tl_tree *old_tree, tl_tree *new_tree, tl_error *error);
@@ -55,6 +64,12 @@ tl_status tl_run_match(tl_run *run, tl_tree *old_tree, tl_tree *new_tree, bool t
                        tl_error *error);
 /* The same for the trees as the filter shows them. */
 tl_status tl_run_match_filtered(tl_run *run, tl_tree *old_tree, tl_tree *new_tree, tl_error *error);
+
+/* Once the script is built, gives its matching trees with the documents' own values. */
+tl_status tl_run_show_own_values(tl_run *run, tl_error *error);
+
+/* The tree of side 0 or 1 that the script was built on. */
+tl_tree *tl_run_compared(const tl_run *run, size_t side);
 
 /* Frees what tl_run_match left. */
 void tl_run_forget_match(tl_run *run);

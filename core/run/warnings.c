@@ -1,4 +1,5 @@
 /* An option that finds nothing in either file is more often a slip than a wish. */
+#include "core/filter/hidden.h"
 #include "core/run/run.h"
 
 #include <string.h>
@@ -27,6 +28,34 @@ static bool has_namespaces(const tl_tree *tree)
         }
     }
     return false;
+}
+
+static bool has_doctype(const tl_tree *tree)
+{
+    TL_EACH_CHILD (child, tree, 0) {
+        if (tl_tells_document_type(tree, child)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Not of space and case, which people ignore by habit. */
+static bool warn_of_extras(tl_run *run)
+{
+    const tl_filter_extras *extras = &run->rules.extras;
+    const tl_view *views = run->views;
+    const size_t first = run->rules.filter.ignore.count + run->rules.filter.unordered.count;
+    bool allocated = true;
+    for (size_t at = 0; allocated && at < extras->pairs.count; at++) {
+        allocated =
+            views[0].selects[first + at] || views[1].selects[first + at] ||
+            WARN(run, "--pairs '%s' selects no element in either file", extras->pairs.items[at]);
+    }
+    if (extras->ignore_doctype && !has_doctype(views[0].source) && !has_doctype(views[1].source)) {
+        allocated = allocated && WARN(run, "--ignore-doctype finds no DOCTYPE in either file");
+    }
+    return allocated;
 }
 
 static bool warn_of_filter(tl_run *run, bool has_numbers)
@@ -60,7 +89,8 @@ static bool has_any(const tl_tree *tree, const tl_keys *keys)
 {
     for (size_t at = 0; at < keys->count; at++) {
         for (tl_index node = 0; node < tree->count; node++) {
-            if (tl_key_node(tree, node, keys->items[at]) != TL_NONE) {
+            if (keys->items[at].kind != TL_KEY_PAIR &&
+                tl_key_node(tree, node, keys->items[at]) != TL_NONE) {
                 return true;
             }
         }
@@ -83,7 +113,7 @@ static bool warn_of_key(tl_run *run, const char *key, const tl_tree *old_tree,
 bool tl_run_warn_of_idle_options(tl_run *run, const tl_tree *old_tree, const tl_tree *new_tree,
                                  bool has_numbers)
 {
-    bool allocated = !run->diff.filter || warn_of_filter(run, has_numbers);
+    bool allocated = !run->diff.filter || (warn_of_filter(run, has_numbers) && warn_of_extras(run));
     for (const char *list = tl_run_key_list(run); allocated && list && *list;) {
         const size_t length = strcspn(list, ",");
         char *key = strndup(list, length);

@@ -98,6 +98,15 @@ static inline void tl_tree_set_unordered(tl_tree *tree, tl_index node, bool unor
     *flags = (uint8_t)(unordered ? *flags | TL_NODE_UNORDERED : *flags & ~TL_NODE_UNORDERED);
 }
 
+/* For a tree that is not yet hashed, and whose hashes are another's: an array to fill, which the
+ * tree then owns. NULL when memory runs out. */
+static inline tl_hash *tl_tree_blank_hashes(tl_tree *tree, tl_order order)
+{
+    tl_hash *hashes = tl_zero_array(tree->count, sizeof *hashes);
+    tree->hashes[order] = ((tl_store *)tree)->hashes[order] = hashes;
+    return hashes;
+}
+
 /* Until one more tl_tree_free, the tree stays, and so do the numbers of its names. */
 tl_tree *tl_tree_hold(tl_tree *tree);
 

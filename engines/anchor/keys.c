@@ -8,6 +8,9 @@ static uint32_t read_key(const anchor_side *side, tl_index node, tl_key key)
     if (holder == TL_NONE) {
         return TL_NONE;
     }
+    if (key.kind == TL_KEY_PAIR) {
+        return tree->nodes[node].name; /* which tells all, in a tree for engines */
+    }
     /* The attributes of a child that holds a name are no part of that name. */
     const tl_index text = tl_tree_content(tree, holder);
     return side->classes[text + 1 == tl_tree_end(tree, holder) ? text : holder];

@@ -1,28 +1,9 @@
 #!/usr/bin/env bash
 # --ignore, --unordered, --key, --ignore-comments, --ignore-prefixes and --tolerance.
-# shellcheck source=lib.bash
-source "$(dirname "$0")/lib.bash"
+# shellcheck source=filters.bash
+source "$(dirname "$0")/filters.bash"
 
 use_case() { cp "$PROJECT/datasets/cases/$1"/{old,new}.xml .; }
-
-pair() {
-    printf '%b' "$1" >old.xml
-    printf '%b' "$2" >new.xml
-}
-
-# patches_to EXPECTED OPTION...: the patch gives these bytes, which the options cannot tell from the
-# new file, and reversing it gives what they cannot tell from the old.
-patches_to() {
-    local expected=$1
-    shift
-    expect 1 treelab diff -f json "$@" old.xml new.xml
-    mv out delta.json
-    treelab patch old.xml delta.json >patched.xml
-    equal "$(cat patched.xml)" "$(printf '%b' "$expected")"
-    expect 0 treelab diff "$@" patched.xml new.xml
-    treelab patch --reverse patched.xml delta.json >back.xml
-    expect 0 treelab diff "$@" back.xml old.xml
-}
 
 test_ignore() {
     use_case volatile-element-and-attribute
@@ -133,7 +114,7 @@ test_an_option_that_finds_nothing_warns() {
     treelab diff old.xml new.xml >plain || :
     local option
     for option in --ignore=//nil --unordered=//@id --key=a@di --key=r@id --ignore-comments \
-        --ignore-prefixes --tolerance=1; do
+        --ignore-prefixes --tolerance=1 --key=r/nil --pairs=//nil --ignore-doctype; do
         expect 1 treelab diff "$option" old.xml new.xml
         cmp out plain
         equal "$(grep -c '^treelab: warning: .*either file' err)" 1

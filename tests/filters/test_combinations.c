@@ -5,6 +5,7 @@
 #include "tests/support/prose.h"
 
 #include <string.h>
+#include <treelab/config.h>
 #include <treelab/toolkit/array.h>
 
 static bool is(const judged *node, judged_kind kind, const char *name, const judge_options *options)
@@ -44,6 +45,7 @@ SELECTOR(first_in_list, node->kind == J_ELEMENT && is(node->parent, J_ELEMENT, "
                             follows_none(node))
 SELECTOR(stamped, is(node, J_ELEMENT, "b", options) && judged_attribute(node, "t"))
 SELECTOR(lists, node->kind == J_ELEMENT && strcmp(judged_local_name(node), "list") == 0)
+SELECTOR(dicts, is(node, J_ELEMENT, "dict", options))
 SELECTOR(root_element, is(node, J_ELEMENT, "r", options))
 SELECTOR(keyed_a, is(node, J_ELEMENT, "a", options) && judged_attribute(node, "id"))
 
@@ -81,15 +83,17 @@ typedef struct trial {
     tl_sink documents[2];
     tl_sink outputs[4];
     tl_tree *trees[2];
-    tl_settings *settings;
 } trial;
 
 static void describe(const trial *test, const char *what)
 {
-    printf("seed %u: %s\nengine %s%s%s%s%s, tolerance %g", test->seed, what, test->engine->name,
-           test->judging.keyed ? ", key" : "", test->judging.keep_space ? ", space" : "",
-           test->filter.ignore_comments ? ", comments" : "",
-           test->filter.ignore_prefixes ? ", prefixes" : "", test->judging.tolerance);
+    const judge_options *judging = &test->judging;
+    printf("seed %u: %s\nengine %s, keys %d%s%s%s%s%s%s%s, tolerance %g", test->seed, what,
+           test->engine->name, (int)judging->keys, judging->keep_space ? ", keep space" : "",
+           judging->ignore_comments ? ", comments" : "",
+           judging->ignore_prefixes ? ", prefixes" : "", judging->ignore_space ? ", space" : "",
+           judging->ignore_case ? ", case" : "", judging->ignore_doctype ? ", doctype" : "",
+           judging->pairs[0] ? ", pairs" : "", judging->tolerance);
     for (size_t at = 0; at < test->filter.ignore.count; at++) {
         printf(", ignore %s", test->filter.ignore.items[at]);
     }
@@ -136,7 +140,11 @@ static void choose_filter(gsl_rng *rng, trial *test)
     if (engine->order == TL_UNORDERED || engine->traits & TL_ENGINE_LOCAL_ORDER) {
         filter->unordered = choose_xpaths(rng, test, orderless, TL_COUNT_OF(orderless),
                                           test->xpaths[1], test->judging.unordered);
+        test->judging.pairs[0] = chance(rng, 2) ? dicts : NULL;
     }
+    test->judging.ignore_space = chance(rng, 2);
+    test->judging.ignore_case = chance(rng, 3);
+    test->judging.ignore_doctype = chance(rng, 3);
     if (!(engine->traits & TL_ENGINE_NO_UPDATES) && chance(rng, 2)) {
         filter->compare_numbers = true;
         filter->tolerance = test->judging.tolerance = chance(rng, 8) ? 1 : 0.02;
@@ -147,13 +155,19 @@ static void choose_filter(gsl_rng *rng, trial *test)
 static unsigned choose_changes(gsl_rng *rng, const trial *test)
 {
     const tl_filter *filter = &test->filter;
-    const bool allowed[] = {
-        chance(rng, 2),           filter->ignore_comments,
-        filter->ignore.count > 1, filter->ignore_prefixes,
-        filter->compare_numbers,  filter->unordered.count > 0 || test->judging.any_order};
+    const bool allowed[] = {chance(rng, 2),
+                            filter->ignore_comments,
+                            filter->ignore.count > 1,
+                            filter->ignore_prefixes,
+                            filter->compare_numbers,
+                            filter->unordered.count > 0 || test->judging.any_order,
+                            test->judging.ignore_space,
+                            test->judging.ignore_case,
+                            test->judging.ignore_doctype,
+                            test->judging.pairs[0]};
     unsigned changes = 0;
     for (unsigned at = 0; at < TL_COUNT_OF(allowed); at++) {
-        changes |= (unsigned)(allowed[at] || chance(rng, 12)) << at;
+        changes |= (unsigned)(allowed[at] || chance(rng, 20)) << at;
     }
     return changes;
 }
@@ -168,14 +182,11 @@ static void start_trial(gsl_rng *rng, trial *test)
     REQUIRE_OK(tl_engine_find(engines[gsl_rng_uniform_int(rng, TL_COUNT_OF(engines))],
                               &test->engine, &error),
                error);
-    test->settings = tl_settings_new(test->engine->name, test->engine->options);
-    test->judging =
-        (judge_options){.keep_space = chance(rng, 6),
-                        .any_order = test->engine->order == TL_UNORDERED,
-                        .keyed = tl_settings_text(test->settings, "keys") && chance(rng, 2),
-                        .tolerance = -1};
-    if (test->judging.keyed) {
-        REQUIRE_OK(tl_settings_set(test->settings, "keys", "a@id", &error), error);
+    test->judging = (judge_options){.keep_space = chance(rng, 6),
+                                    .any_order = test->engine->order == TL_UNORDERED,
+                                    .tolerance = -1};
+    if (strcmp(test->engine->name, "anchor") == 0 && !chance(rng, 3)) {
+        test->judging.keys = (judge_keys)(1 + gsl_rng_uniform_int(rng, J_V_OF_A));
     }
     if (!chance(rng, 6)) {
         choose_filter(rng, test);
@@ -189,13 +200,44 @@ static void start_trial(gsl_rng *rng, trial *test)
     }
 }
 
-static tl_diff *run(const trial *test, const tl_filter *filter)
+static void set_if(bool wanted, tl_config *config, const char *name, const char *value)
 {
-    const tl_diff_options options = {
-        .engine = test->engine, .settings = test->settings, .filter = filter};
+    tl_error error;
+    if (wanted) {
+        REQUIRE_OK(tl_config_set(config, name, value, &error), error);
+    }
+}
+
+static tl_config *configure(const trial *test, const tl_filter *filter)
+{
+    const judge_options *judging = &test->judging;
+    tl_config *config = tl_config_new();
+    REQUIRE(config);
+    tl_config_set_engine(config, test->engine, NULL);
+    set_if(filter->ignore_comments, config, "ignore-comments", "on");
+    set_if(filter->ignore_prefixes, config, "ignore-prefixes", "on");
+    set_if(filter->compare_numbers, config, "tolerance", filter->tolerance < 1 ? "0.02" : "1");
+    set_if(judging->ignore_space, config, "ignore-space", "on");
+    set_if(judging->ignore_case, config, "ignore-case", "on");
+    set_if(judging->ignore_doctype, config, "ignore-doctype", "on");
+    set_if(judging->pairs[0], config, "pairs", "//dict");
+    set_if(judging->keys >= J_ID_OF_A, config, "key", "a@id");
+    set_if(judging->keys >= J_V_OF_A, config, "key", "a/v");
+    set_if(judging->keys >= J_ID_OF_ANY, config, "key", "*@id");
+    for (size_t at = 0; at < filter->ignore.count; at++) {
+        set_if(true, config, "ignore", filter->ignore.items[at]);
+    }
+    for (size_t at = 0; at < filter->unordered.count; at++) {
+        set_if(true, config, "unordered", filter->unordered.items[at]);
+    }
+    return config;
+}
+
+static tl_diff *run(const trial *test, const tl_config *config)
+{
     tl_diff *diff = NULL;
     tl_error error;
-    REQUIRE_OK(tl_diff_run(test->trees[0], test->trees[1], &options, &diff, &error), error);
+    REQUIRE_OK(tl_diff_run_with(test->trees[0], test->trees[1], config, &diff, &error), error);
     return diff;
 }
 
@@ -210,17 +252,37 @@ static tl_status apply(const tl_sink *document, const tl_sink *delta, bool rever
     return status;
 }
 
-/* Lists the keys of the `a` elements at and above a node. Each is one digit. */
-static void list_keys(const tl_tree *tree, tl_index node, char keys[16])
+static bool is_named(const tl_tree *tree, tl_index node, const char *name)
+{
+    return strcmp(tl_tree_name(tree, node), name) == 0;
+}
+
+/* Lists the ids that are keys, at and above a node. Each is one digit. */
+static void list_ids(const trial *test, const tl_tree *tree, tl_index node, char ids[16])
 {
     size_t count = 0;
     for (; node != 0; node = tree->nodes[node].parent) {
         const tl_index id = tl_tree_attribute(tree, node, "id");
-        if (id != TL_NONE && strcmp(tl_tree_name(tree, node), "a") == 0) {
-            keys[count++] = *tl_tree_value(tree, id);
+        if (id != TL_NONE &&
+            test->judging.keys >= (is_named(tree, node, "a") ? J_ID_OF_A : J_ID_OF_ANY)) {
+            ids[count++] = *tl_tree_value(tree, id);
         }
     }
-    keys[count] = '\0';
+    ids[count] = '\0';
+}
+
+/* The text of the only `v` in an `a`, or NULL. */
+static const char *child_key(const tl_tree *tree, tl_index node)
+{
+    const char *text = NULL;
+    size_t count = 0;
+    TL_EACH_CHILD (child, tree, node) {
+        if (is_named(tree, child, "v")) {
+            text = tl_tree_value(tree, tl_tree_content(tree, child));
+            count++;
+        }
+    }
+    return count == 1 && is_named(tree, node, "a") ? text : NULL;
 }
 
 static bool is_subsequence(const char *part, const char *whole)
@@ -231,24 +293,54 @@ static bool is_subsequence(const char *part, const char *whole)
     return !*part;
 }
 
-static void check_links(const trial *test, const tl_diff *diff)
+static void check_keys(const trial *test, const tl_diff *diff)
 {
     for (tl_index x = 1; x < diff->old_tree->count; x++) {
         const tl_index y = diff->script->matching->new_of[x];
-        if (y == TL_NONE) {
+        /* The values of one name are partners whatever their keys. */
+        if (y == TL_NONE || (test->judging.pairs[0] &&
+                             is_named(diff->old_tree, diff->old_tree->nodes[x].parent, "dict"))) {
             continue;
         }
-        char keys[2][16];
-        list_keys(diff->old_tree, x, keys[0]);
-        list_keys(diff->new_tree, y, keys[1]);
-        HOLDS(test, !test->judging.keyed || is_subsequence(keys[0], keys[1]) ||
-                        is_subsequence(keys[1], keys[0]));
-        const char *values[] = {tl_tree_value(diff->old_tree, x), tl_tree_value(diff->new_tree, y)};
-        HOLDS(test,
-              strcmp(values[0], values[1]) == 0 ||
-                  !judge_near(values[0], values[1], &test->judging) ||
-                  (test->judging.keyed && strcmp(tl_tree_name(diff->old_tree, x), "id") == 0));
+        char ids[2][16];
+        list_ids(test, diff->old_tree, x, ids[0]);
+        list_ids(test, diff->new_tree, y, ids[1]);
+        /* An `a` with only an id may be one with only a `v`. */
+        HOLDS(test, test->judging.keys == J_V_OF_A || is_subsequence(ids[0], ids[1]) ||
+                        is_subsequence(ids[1], ids[0]));
+        const char *texts[] = {child_key(diff->old_tree, x), child_key(diff->new_tree, y)};
+        HOLDS(test, test->judging.keys < J_V_OF_A || !texts[0] || !texts[1] ||
+                        strcmp(texts[0], texts[1]) == 0);
     }
+}
+
+static bool may_be_key(const trial *test, const tl_tree *tree, tl_index node)
+{
+    const tl_index parent = tree->nodes[node].parent;
+    return (test->judging.keys != J_NO_KEYS && is_named(tree, node, "id")) ||
+           (test->judging.keys >= J_V_OF_A && child_key(tree, tree->nodes[parent].parent)) ||
+           (test->judging.pairs[0] && is_named(tree, parent, "key"));
+}
+
+static void check_updates(const trial *test, const tl_diff *diff)
+{
+    for (size_t at = 0; at < diff->script->count; at++) {
+        const tl_op *op = &diff->script->ops[at];
+        if (op->type == TL_UPDATE &&
+            judge_near(tl_tree_value(diff->old_tree, op->old_node),
+                       tl_tree_value(diff->new_tree, op->new_node), &test->judging)) {
+            HOLDS(test, may_be_key(test, diff->old_tree, op->old_node) ||
+                            may_be_key(test, diff->new_tree, op->new_node));
+        }
+    }
+}
+
+/* These spellings are in no document, but are the normal forms of some that are. */
+static void check_own_text(const trial *test, const tl_sink *output)
+{
+    HOLDS(test, !memmem(output->data, output->length, "mass", 4) &&
+                    !memmem(output->data, output->length, "sow", 3) &&
+                    !memmem(output->data, output->length, "key=", 4));
 }
 
 /* The expressions in the opposite order, and with one that selects nothing. */
@@ -260,12 +352,14 @@ static void check_same_script(const trial *test, const tl_diff *diff)
         xpaths[at + 1] = filter.ignore.items[filter.ignore.count - 1 - at];
     }
     filter.ignore = (tl_xpaths){xpaths, filter.ignore.count + 1};
-    tl_diff *other = run(test, &filter);
+    tl_config *config = configure(test, &filter);
+    tl_diff *other = run(test, config);
     HOLDS(test, other->warning_count == diff->warning_count + 1);
     HOLDS(test, other->script->count == diff->script->count &&
                     memcmp(other->script->ops, diff->script->ops,
                            diff->script->count * sizeof(tl_op)) == 0);
     tl_diff_free(other);
+    tl_config_free(config);
 }
 
 static bool deletes_element(const tl_diff *diff)
@@ -312,6 +406,8 @@ static void check_json(trial *test, const tl_diff *diff, tally *seen)
         return;
     }
     seen->patched++;
+    check_own_text(test, &outputs[0]);
+    check_own_text(test, &outputs[1]);
     HOLDS(test, judge_equal(outputs[1].data, test->documents[1].data, judging));
     /* Indentation is written back plainly, even if it was spelled with references. */
     HOLDS(test, diff->script->count > 0 || strstr(old_text, "&#") ||
@@ -339,6 +435,11 @@ static void check_markup(trial *test, const tl_diff *diff, tally *seen)
             HOLDS(test, status == TL_UNSUPPORTED && outputs[0].length == 0);
             continue;
         }
+        if (status == TL_UNSUPPORTED && writers[at] == tl_diff_write_rfc5261 &&
+            (strstr(test->documents[0].data, "DOCTYPE") ||
+             strstr(test->documents[1].data, "DOCTYPE"))) {
+            continue;
+        }
         HOLDS(test, status == TL_OK &&
                         apply(&test->documents[0], &outputs[0], false, &outputs[1]) == TL_OK);
         HOLDS(test, judge_equal(outputs[1].data, test->documents[1].data, &test->judging));
@@ -348,7 +449,8 @@ static void check_markup(trial *test, const tl_diff *diff, tally *seen)
 
 static void run_trial(trial *test, tally *seen)
 {
-    tl_diff *diff = run(test, &test->filter);
+    tl_config *config = configure(test, &test->filter);
+    tl_diff *diff = run(test, config);
     const tl_status verdict = tl_diff_verify(diff, NULL);
     HOLDS(test,
           verdict == TL_OK || (verdict == TL_MISMATCH && test->engine->traits & TL_ENGINE_LOSSY));
@@ -358,12 +460,14 @@ static void run_trial(trial *test, tally *seen)
         tl_diff_write_text(diff, &test->outputs[3], NULL);
         HOLDS(test, equal == (diff->script->count == 0));
         seen->equal += equal;
-        check_links(test, diff);
+        check_keys(test, diff);
+        check_updates(test, diff);
         check_same_script(test, diff);
         check_json(test, diff, seen);
         check_markup(test, diff, seen);
     }
     tl_diff_free(diff);
+    tl_config_free(config);
 }
 
 static void every_combination_agrees_with_the_judge(void)
@@ -383,7 +487,6 @@ static void every_combination_agrees_with_the_judge(void)
             tl_sink_free(&test.documents[side]);
             tl_tree_free(test.trees[side]);
         }
-        tl_settings_free(test.settings);
     }
     gsl_rng_free(rng);
     printf("%u trials: %u equal, %u patched, %u refused, %u in XML formats\n", trials, seen.equal,

@@ -4,6 +4,7 @@
 #include "tests/memory/sweep.h"
 
 #include <string.h>
+#include <treelab/config.h>
 #include <treelab/toolkit/array.h>
 #include <unistd.h>
 #include <zlib.h>
@@ -17,6 +18,7 @@ typedef struct scenario {
     const char *engine;
     const char *setting;
     const tl_filter *filter;
+    const char *const *options; /* names and values for a config, and then NULL */
     const char *format;
     bool traced;
     step failing;
@@ -152,6 +154,17 @@ static tl_status run_engine(const scenario *plan, tl_tree *const trees[2], tl_si
     return status == TL_OK ? tl_diff_run(trees[0], trees[1], &options, diff, error) : status;
 }
 
+static tl_status run_configured(const scenario *plan, tl_tree *const trees[2], tl_config **config,
+                                tl_diff **diff, tl_error *error)
+{
+    *config = tl_config_new();
+    tl_status status = *config ? TL_OK : TL_FAIL_MEMORY(error);
+    for (const char *const *option = plan->options; status == TL_OK && *option; option += 2) {
+        status = tl_config_set(*config, option[0], option[1], error);
+    }
+    return status == TL_OK ? tl_diff_run_with(trees[0], trees[1], *config, diff, error) : status;
+}
+
 static void fail_if(bool wanted)
 {
     (wanted ? start_failing : stop_failing)();
@@ -163,6 +176,7 @@ static tl_status compare(const void *argument, tl_sink *result, tl_error *error)
     const tl_format *format = NULL;
     tl_tree *trees[2] = {0};
     tl_settings *settings = NULL;
+    tl_config *config = NULL;
     tl_diff *diff = NULL;
     tl_status status = tl_format_find(plan->format ? plan->format : "json", &format, error);
     for (int side = 0; status == TL_OK && side < 2; side++) {
@@ -171,7 +185,8 @@ static tl_status compare(const void *argument, tl_sink *result, tl_error *error)
     }
     fail_if(plan->failing == RUN);
     if (status == TL_OK) {
-        status = run_engine(plan, trees, result, &settings, &diff, error);
+        status = plan->options ? run_configured(plan, trees, &config, &diff, error)
+                               : run_engine(plan, trees, result, &settings, &diff, error);
     }
     fail_if(plan->failing == WRITE || plan->failing == VERIFY);
     if (status == TL_OK) {
@@ -183,6 +198,7 @@ static tl_status compare(const void *argument, tl_sink *result, tl_error *error)
         note_warning(result, &diff->warnings[at]);
     }
     tl_diff_free(diff);
+    tl_config_free(config);
     tl_settings_free(settings);
     tl_tree_free(trees[0]);
     tl_tree_free(trees[1]);
@@ -295,6 +311,20 @@ static void obeys_every_filter(void)
     }
 }
 
+static void obeys_the_options_of_a_config(void)
+{
+    static const char *const options[] = {
+        "ignore-space", "on",    "ignore-case", "on",  "ignore-doctype",
+        "on",           "pairs", "//dict",      "key", "p/b",
+        "tolerance",    "0.1",   NULL};
+    scenario plan = {.old_name = "pairs_old.xml", .new_name = "pairs_new.xml", .options = options};
+    for (step failing = RUN; failing <= REVERSE; failing++) {
+        sweep_step("later options", plan, failing);
+    }
+    plan.format = "text";
+    sweep_step("later options", plan, WRITE);
+}
+
 static void evaluates_xpath(void)
 {
     static const char *const expressions[] = {
@@ -339,5 +369,5 @@ static void applies_stored_deltas(void)
 
 TEST_MAIN(TEST(reads_and_writes), TEST(reads_a_truth), TEST(reads_gzip), TEST(converts_a_dtd),
           TEST(runs_every_engine), TEST(runs_anchor_on_wrappers_and_prose),
-          TEST(writes_and_applies_every_format), TEST(obeys_every_filter), TEST(evaluates_xpath),
-          TEST(applies_stored_deltas))
+          TEST(writes_and_applies_every_format), TEST(obeys_every_filter),
+          TEST(obeys_the_options_of_a_config), TEST(evaluates_xpath), TEST(applies_stored_deltas))

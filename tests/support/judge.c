@@ -114,6 +114,14 @@ static void on_instruction(void *data, const char *target, const char *text)
     add(*(judged **)data, J_PI, target, text);
 }
 
+static void on_doctype(void *data, const char *name, const char *system, const char *public,
+                       int has_subset)
+{
+    (void)public;
+    (void)has_subset;
+    add(*(judged **)data, J_DOCTYPE, name, system ? system : "");
+}
+
 static bool any_selects(judge_selector *const *list, const judged *node,
                         const judge_options *options)
 {
@@ -125,11 +133,23 @@ static bool any_selects(judge_selector *const *list, const judged *node,
 
 static size_t mark(judged *parent, const judge_options *options)
 {
-    size_t count = 0;
+    judged *name = NULL;
     for (judged *node = parent->first; node; node = node->next) {
         node->hidden = (options->ignore_comments && node->kind == J_COMMENT) ||
+                       (options->ignore_doctype &&
+                        (node->kind == J_DOCTYPE || strcmp(node->name, "xml-model") == 0)) ||
                        any_selects(options->ignore, node, options);
         node->unordered = any_selects(options->unordered, node, options);
+        node->paired = any_selects(options->pairs, node, options);
+        if (parent->paired && node->kind == J_ELEMENT && name) {
+            node->hidden = name->hidden = node->hidden || name->hidden;
+            name = NULL;
+        } else if (node->kind == J_ELEMENT) {
+            name = node;
+        }
+    }
+    size_t count = 0;
+    for (judged *node = parent->first; node; node = node->next) {
         count += node->hidden ? node->kind != J_TEXT : mark(node, options);
     }
     return count;
@@ -167,6 +187,7 @@ static void filter(judged *parent, bool preserve, const judge_options *options)
     remove_hidden(parent);
     const judged *space = judged_attribute(parent, "xml:space");
     preserve = space ? strcmp(space->value, "preserve") == 0 : preserve;
+    parent->preserves = preserve;
     bool has_markup = parent->hollow;
     parent->indentable = !preserve && !options->keep_space;
     for (judged *node = parent->first; node; node = node->next) {
@@ -191,6 +212,7 @@ static judged *read_document(const char *text)
     XML_SetUserData(parser, &open);
     XML_SetElementHandler(parser, on_start, on_end);
     XML_SetCharacterDataHandler(parser, on_text);
+    XML_SetStartDoctypeDeclHandler(parser, on_doctype);
     XML_SetCommentHandler(parser, on_comment);
     XML_SetProcessingInstructionHandler(parser, on_instruction);
     REQUIRE(XML_Parse(parser, text, (int)strlen(text), 1) == XML_STATUS_OK);
@@ -212,6 +234,29 @@ bool judge_near(const char *first, const char *second, const judge_options *opti
     return options->tolerance >= 0 && fabs(numbers[0] - numbers[1]) <= options->tolerance + 1e-9;
 }
 
+static bool is_named(const judged *node, const char *name, const judge_options *options)
+{
+    return node->kind == J_ELEMENT &&
+           strcmp(options->ignore_prefixes ? judged_local_name(node) : node->name, name) == 0;
+}
+
+/* Of a text or an attribute. */
+static bool is_key(const judged *node, const judge_options *options)
+{
+    const judged *element = node->parent;
+    if (node->kind == J_ATTRIBUTE) {
+        return strcmp(node->name, "id") == 0 &&
+               options->keys >= (is_named(element, "a", options) ? J_ID_OF_A : J_ID_OF_ANY);
+    }
+    size_t count = 0;
+    for (const judged *child = element->parent->first; child; child = child->next) {
+        count += is_named(child, "v", options);
+    }
+    return (element->parent->paired && is_named(element, "key", options)) ||
+           (options->keys >= J_V_OF_A && count == 1 && is_named(element, "v", options) &&
+            is_named(element->parent, "a", options));
+}
+
 static bool same_value(const judged *a, const judged *b, const judge_options *options)
 {
     if (a->kind == J_ATTRIBUTE && options->ignore_prefixes && strchr(a->value, ':') &&
@@ -220,11 +265,9 @@ static bool same_value(const judged *a, const judged *b, const judge_options *op
         return uris[0] && uris[1] && strcmp(uris[0], uris[1]) == 0 &&
                strcmp(strchr(a->value, ':'), strchr(b->value, ':')) == 0;
     }
-    const bool is_key =
-        options->keyed && strcmp(a->name, "id") == 0 &&
-        strcmp(options->ignore_prefixes ? judged_local_name(a->parent) : a->parent->name, "a") == 0;
-    return strcmp(a->value, b->value) == 0 || ((a->kind == J_TEXT || a->kind == J_ATTRIBUTE) &&
-                                               !is_key && judge_near(a->value, b->value, options));
+    return strcmp(a->value, b->value) == 0 ||
+           ((a->kind == J_TEXT || a->kind == J_ATTRIBUTE) && !is_key(a, options) &&
+            judge_near(a->value, b->value, options));
 }
 
 typedef struct list {
@@ -232,14 +275,26 @@ typedef struct list {
     size_t count;
 } list;
 
+static const judged *next_element(const judged *node)
+{
+    do {
+        node = node->next;
+    } while (node && node->kind != J_ELEMENT);
+    return node;
+}
+
+/* A name stands for its pair. */
 static list children_of(const judged *parent, bool attributes, const judge_options *options)
 {
     list found = {0};
+    const judged *value = NULL;
     for (const judged *node = parent->first; node; node = node->next) {
-        if ((node->kind == J_ATTRIBUTE) == attributes &&
+        if ((node->kind == J_ATTRIBUTE) == attributes && node != value &&
+            (node->kind != J_TEXT || *node->value) &&
             !(options->ignore_prefixes && strncmp(node->name, "xmlns", 5) == 0)) {
             REQUIRE(found.count < 256);
             found.items[found.count++] = node;
+            value = parent->paired && node->kind == J_ELEMENT ? next_element(node) : value;
         }
     }
     return found;
@@ -259,6 +314,8 @@ static bool lists_equal(const list *a, list *b, size_t from, bool any_order,
         const judged *chosen = b->items[at];
         b->items[at] = b->items[from];
         found = equal(a->items[from], chosen, options) &&
+                (!chosen->parent->paired || chosen->kind != J_ELEMENT ||
+                 equal(next_element(a->items[from]), next_element(chosen), options)) &&
                 lists_equal(a, b, from + 1, any_order, options);
         b->items[at] = chosen;
     }
@@ -287,7 +344,8 @@ static bool equal(const judged *a, const judged *b, const judge_options *options
            (line_for_nothing(a, &content[0], b, &content[1]) ||
             line_for_nothing(b, &content[1], a, &content[0]) ||
             lists_equal(&content[0], &content[1], 0,
-                        options->any_order || (a->unordered && b->unordered), options));
+                        options->any_order || a->paired || (a->unordered && b->unordered),
+                        options));
 }
 
 bool judge_equal(const char *first, const char *second, const judge_options *options)
@@ -296,6 +354,7 @@ bool judge_equal(const char *first, const char *second, const judge_options *opt
     for (int at = 0; at < 2; at++) {
         mark(roots[at], options);
         filter(roots[at], false, options);
+        judge_normalize(roots[at], options);
     }
     const bool same = equal(roots[0], roots[1], options);
     release(roots[0]);

@@ -6,7 +6,15 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-typedef enum judged_kind { J_ROOT, J_ELEMENT, J_ATTRIBUTE, J_TEXT, J_COMMENT, J_PI } judged_kind;
+typedef enum judged_kind {
+    J_ROOT,
+    J_ELEMENT,
+    J_ATTRIBUTE,
+    J_TEXT,
+    J_COMMENT,
+    J_PI,
+    J_DOCTYPE
+} judged_kind;
 
 typedef struct judged {
     judged_kind kind;
@@ -18,6 +26,8 @@ typedef struct judged {
     struct judged *next;
     bool hidden;
     bool unordered;
+    bool paired;
+    bool preserves;
     bool indentable;
     bool hollow;
 } judged;
@@ -25,17 +35,27 @@ typedef struct judged {
 struct judge_options;
 typedef bool judge_selector(const judged *node, const struct judge_options *options);
 
-/* The key of a, if any, is id. The selectors' lists end with NULL. */
+/* Each set has the keys of those before it. */
+typedef enum judge_keys { J_NO_KEYS, J_ID_OF_A, J_ID_OF_ANY, J_V_OF_A } judge_keys;
+
+/* The selectors' lists end with NULL. */
 typedef struct judge_options {
     judge_selector *ignore[8];
     judge_selector *unordered[8];
+    judge_selector *pairs[8];
+    bool ignore_space;
+    bool ignore_case;
+    bool ignore_doctype;
     bool ignore_comments;
     bool ignore_prefixes;
     bool keep_space;
     bool any_order;
-    bool keyed;
+    judge_keys keys;
     double tolerance; /* negative for none */
 } judge_options;
+
+/* Rewrites the values below a filtered document as the options on space and case see them. */
+void judge_normalize(judged *root, const judge_options *options);
 
 const char *judged_local_name(const judged *node);
 const judged *judged_attribute(const judged *element, const char *name);

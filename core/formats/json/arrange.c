@@ -1,5 +1,8 @@
 #include "core/formats/json/arrange.h"
 
+#include "core/filter/hidden.h"
+#include "core/filter/pairs.h"
+
 typedef struct loose_text {
     tl_index node;
     size_t gap; /* how many other siblings precede it */
@@ -40,32 +43,21 @@ static void separate_texts(tl_draft *draft, tl_index parent, siblings *found)
     }
 }
 
-static void put_doctype_first(tl_draft *draft)
-{
-    const tl_draft_node *nodes = draft->nodes.items;
-    tl_index element = TL_NONE;
-    for (tl_index child = nodes[0].first; child != TL_NONE; child = nodes[child].next) {
-        if (nodes[child].kind == TL_ELEMENT) {
-            element = child;
-        } else if (nodes[child].kind == TL_DOCTYPE && element != TL_NONE) {
-            tl_draft_insert(draft, child, 0, element);
-            return;
-        }
-    }
-}
-
 void tl_arrange_unordered(tl_draft *draft, tl_order order)
 {
     siblings found = {0};
     for (tl_index node = 0; !draft->out_of_memory && node < draft->nodes.count; node++) {
         const tl_draft_node *parent = &draft->nodes.items[node];
+        if (parent->flags & TL_NODE_PAIRED) {
+            tl_pairs_rejoin(draft, node);
+        }
         if (parent->first != parent->last &&
             (order == TL_UNORDERED || parent->flags & TL_NODE_UNORDERED)) {
             separate_texts(draft, node, &found);
         }
     }
     if (!draft->out_of_memory) {
-        put_doctype_first(draft);
+        tl_put_doctype_first(draft);
     }
     free(found.texts.items);
     free(found.others.items);

@@ -29,10 +29,10 @@ static tl_status parse(const tl_source *source, tl_delta *delta, tl_error *error
                           source->length ? problem.text : "the file is empty");
     }
     const json_int_t format = json_integer_value(json_object_get(delta->json, "format"));
-    if (format > TL_DELTA_FORMAT) {
+    if (format > TL_DELTA_FORMAT_LATEST) {
         return TL_FAIL_AT(error, TL_UNSUPPORTED, file, 1,
                           "the delta has format %lld, and this treelab reads up to %d: upgrade it",
-                          format, TL_DELTA_FORMAT);
+                          format, TL_DELTA_FORMAT_LATEST);
     }
     if (format < 1) {
         return TL_FAIL_AT(error, TL_BAD_INPUT, file, 1, "not a delta: it has no \"format\" number");
@@ -54,13 +54,14 @@ static tl_status parse(const tl_source *source, tl_delta *delta, tl_error *error
                           "damaged delta: bad \"input\", \"order\" or \"operations\"");
     }
     const tl_status status = tl_rules_read(delta->json, &delta->rules, &delta->filter_storage);
+    delta->rules.order = delta->order;
     if (status == TL_UNSUPPORTED) {
         return TL_FAIL_AT(error, status, file, 1,
                           "the delta's filter is of a later version than %d: upgrade treelab",
                           TL_FILTER_VERSION);
     }
     if (status == TL_BAD_INPUT ||
-        (delta->input != TL_TREE_DOCUMENT && tl_filter_needs_view(&delta->rules.filter))) {
+        (delta->input != TL_TREE_DOCUMENT && tl_rules_need_view(&delta->rules))) {
         return TL_FAIL_AT(error, TL_BAD_INPUT, file, 1, "damaged delta: bad \"filter\"");
     }
     return status == TL_OK ? TL_OK : TL_FAIL_MEMORY(error);

@@ -1,8 +1,18 @@
 #include "core/formats/json/filter.h"
 
 #include "core/formats/json/allocator.h"
+#include "core/run/run.h"
 
 #include <errno.h>
+#include <treelab/patch.h>
+
+int tl_delta_format_of(const tl_diff *diff)
+{
+    const tl_run *run = tl_run_of(diff);
+    return tl_rules_have_extras(&run->rules) || tl_keys_go_beyond_attributes(tl_run_key_list(run))
+               ? TL_DELTA_FORMAT_LATEST
+               : TL_DELTA_FORMAT;
+}
 
 static json_t *pack_xpaths(tl_xpaths expressions)
 {
@@ -33,12 +43,19 @@ static void write_bindings(const tl_rules *rules, tl_sink *sink)
 void tl_rules_write(const tl_rules *rules, tl_sink *sink)
 {
     const tl_filter *filter = &rules->filter;
+    const tl_filter_extras *extras = &rules->extras;
     tl_jansson_enter();
     json_t *member =
         json_pack("{s:b, s:b, s:o, s:o, s:o*}", "ignore_prefixes", filter->ignore_prefixes,
                   "ignore_comments", filter->ignore_comments, "ignore", pack_xpaths(filter->ignore),
                   "unordered", pack_xpaths(filter->unordered), "tolerance",
                   filter->compare_numbers ? json_real(filter->tolerance) : NULL);
+    if (tl_rules_have_extras(rules)) {
+        json_object_update_new(
+            member, json_pack("{s:b, s:b, s:b, s:o}", "ignore_space", extras->ignore_space,
+                              "ignore_case", extras->ignore_case, "ignore_doctype",
+                              extras->ignore_doctype, "pairs", pack_xpaths(extras->pairs)));
+    }
     char *text = json_dumps(member, JSON_REAL_PRECISION(15));
     sink->failure = tl_jansson_leave() && text ? sink->failure : ENOMEM;
     tl_sink_printf(sink, ",\n \"filter\": %s,\n \"filter_version\": %d", text ? text : "",
@@ -56,6 +73,10 @@ void tl_rules_write(const tl_rules *rules, tl_sink *sink)
         {filter->ignore.count > 0, "ignored nodes"},
         {filter->unordered.count > 0, "order within the unordered elements"},
         {filter->compare_numbers, "numbers that changed within the tolerance"},
+        {extras->ignore_space, "white space"},
+        {extras->ignore_case, "case"},
+        {extras->ignore_doctype, "the DOCTYPE"},
+        {extras->pairs.count > 0, "the order of pairs"},
     };
     const char *comma = "";
     for (size_t at = 0; at < TL_COUNT_OF(losses); at++) {
@@ -78,8 +99,24 @@ static bool unpack_xpaths(const json_t *array, const char **items, tl_xpaths *ex
     return valid;
 }
 
-static tl_status read_filter(json_t *member, tl_filter *filter, const char ***storage)
+/* Format 2 has four more members, or none. */
+static bool unpack_extras(json_t *member, const char **storage, tl_filter_extras *extras)
 {
+    int space = 0;
+    int letter_case = 0;
+    int doctype = 0;
+    json_t *pairs = NULL;
+    if (json_unpack(member, "{s:b, s:b, s:b, s:o}", "ignore_space", &space, "ignore_case",
+                    &letter_case, "ignore_doctype", &doctype, "pairs", &pairs) != 0) {
+        return false;
+    }
+    *extras = (tl_filter_extras){space, letter_case, doctype, {0}};
+    return unpack_xpaths(pairs, storage, &extras->pairs);
+}
+
+static tl_status read_filter(json_t *member, tl_rules *rules, const char ***storage)
+{
+    tl_filter *filter = &rules->filter;
     int prefixes = 0;
     int comments = 0;
     json_t *ignore = NULL;
@@ -92,14 +129,18 @@ static tl_status read_filter(json_t *member, tl_filter *filter, const char ***st
     filter->ignore_prefixes = prefixes;
     filter->ignore_comments = comments;
     filter->compare_numbers = json_object_get(member, "tolerance") != NULL;
-    *storage = tl_zero_array(json_array_size(ignore) + json_array_size(unordered), sizeof(char *));
+    const json_t *pairs = json_object_get(member, "pairs");
+    const size_t first_pairs = json_array_size(ignore) + json_array_size(unordered);
+    *storage = tl_zero_array(first_pairs + json_array_size(pairs), sizeof(char *));
     if (!*storage) {
         return TL_NO_MEMORY;
     }
     /* A member that we do not know would be a filter that we cannot apply. */
-    return json_object_size(member) == 4U + filter->compare_numbers &&
+    return json_object_size(member) == (pairs ? 8U : 4U) + filter->compare_numbers &&
                    unpack_xpaths(ignore, *storage, &filter->ignore) &&
-                   unpack_xpaths(unordered, *storage + filter->ignore.count, &filter->unordered)
+                   unpack_xpaths(unordered, *storage + filter->ignore.count, &filter->unordered) &&
+                   (!pairs || (rules->version > 1 &&
+                               unpack_extras(member, *storage + first_pairs, &rules->extras)))
                ? TL_OK
                : TL_BAD_INPUT;
 }
@@ -126,5 +167,5 @@ tl_status tl_rules_read(json_t *delta, tl_rules *rules, const char ***storage)
             return TL_NO_MEMORY;
         }
     }
-    return member ? read_filter(member, &rules->filter, storage) : TL_OK;
+    return member ? read_filter(member, rules, storage) : TL_OK;
 }

@@ -5,6 +5,10 @@
 #include "core/filter/rules.h"
 
 #include <jansson.h>
+#include <treelab/diff.h>
+
+/* The earliest version that knows the diff's options. */
+int tl_delta_format_of(const tl_diff *diff);
 
 /* Each member is led by a comma. */
 void tl_rules_write(const tl_rules *rules, tl_sink *sink);

@@ -1,5 +1,6 @@
 /* Patches a document with a JSON delta. Under a filter the delta knows only the view, so what was
  * hidden is put back, and the bytes that come of it must show the view that the delta records. */
+#include "core/filter/pairs.h"
 #include "core/formats/common/patching.h"
 #include "core/formats/json/delta.h"
 
@@ -46,12 +47,14 @@ static tl_status check_prefixes(const tl_view *view, const tl_derived *whole, tl
 static tl_status patch_view(const tl_delta *delta, bool reverse, tl_tree *shown,
                             tl_derived *patched, tl_error *error)
 {
-    tl_status status = tl_tree_hash(shown, delta->order, error);
+    tl_status status = tl_pairs_hash(shown, delta->order, error);
     if (status == TL_OK) {
         status = tl_delta_apply(delta, reverse, shown, patched, error);
     }
-    /* Only the whole document tells which elements are unordered, so that check has to wait. */
-    return status == TL_OK && delta->rules.filter.unordered.count == 0
+    /* Only the whole document tells which elements are unordered, and new values are not yet in
+     * normal form, so the check may have to wait. */
+    return status == TL_OK && delta->rules.filter.unordered.count == 0 &&
+                   !tl_rules_have_extras(&delta->rules)
                ? tl_delta_check_result(delta, reverse, patched->tree, error)
                : status;
 }
@@ -67,7 +70,10 @@ static tl_status write_whole(const tl_delta *delta, bool reverse, tl_tree *tree,
         status = tl_view_make(rendering.tree, &delta->rules, &view, error);
     }
     if (status == TL_OK) {
-        status = tl_delta_check_result(delta, reverse, view.shown.tree, error);
+        status = tl_pairs_hash(tl_view_compared(&view), delta->order, error);
+    }
+    if (status == TL_OK) {
+        status = tl_delta_check_result(delta, reverse, tl_view_compared(&view), error);
     }
     if (status == TL_MISMATCH) {
         tl_error_set(error, status, file, 0,
@@ -88,7 +94,7 @@ static tl_status patch_filtered(const tl_delta *delta, bool reverse, const tl_tr
     tl_derived whole = {0};
     tl_status status = tl_view_make(tree, &delta->rules, &view, error);
     if (status == TL_OK) {
-        status = patch_view(delta, reverse, view.shown.tree, &patched, error);
+        status = patch_view(delta, reverse, tl_view_compared(&view), &patched, error);
     }
     if (status == TL_OK) {
         status = tl_view_restore(&view, &patched, &whole, error);
@@ -108,7 +114,7 @@ static tl_status patch_filtered(const tl_delta *delta, bool reverse, const tl_tr
 tl_status tl_delta_patch(const tl_delta *delta, bool reverse, tl_tree *tree,
                          const tl_read_options *options, tl_sink *sink, tl_error *error)
 {
-    if (tl_filter_needs_view(&delta->rules.filter)) {
+    if (tl_rules_need_view(&delta->rules)) {
         return patch_filtered(delta, reverse, tree, options, sink, error);
     }
     const tl_status status = tl_tree_hash(tree, delta->order, error);

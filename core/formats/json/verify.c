@@ -1,5 +1,8 @@
 /* Checks a diff by its own delta, in both directions. */
+#include "core/filter/normal.h"
+#include "core/filter/pairs.h"
 #include "core/formats/json/delta.h"
+#include "core/run/run.h"
 #include "core/tree/store.h"
 
 #include <treelab/diff.h>
@@ -8,13 +11,13 @@ static void copy_flag(const tl_derived *result, tl_index drafted, const tl_tree 
                       tl_index node)
 {
     if (result->indices[drafted] != TL_NONE) {
-        tl_tree_set_unordered(result->tree, result->indices[drafted],
-                              goal->nodes[node].flags & TL_NODE_UNORDERED);
+        ((tl_store *)result->tree)->nodes.items[result->indices[drafted]].flags =
+            goal->nodes[node].flags;
     }
 }
 
-/* A delta does not say which elements are unordered, and a view may lack what the filter would tell
- * that by. But the matching knows which node each is meant to be. */
+/* A delta does not say which elements are unordered or pairs, and a view may lack what the filter
+ * would tell that by. But the matching knows which node each is meant to be. */
 static void flag_unordered(const tl_script *script, bool reverse, const tl_derived *result)
 {
     const tl_matching *matching = script->matching;
@@ -45,12 +48,25 @@ static tl_status verify_views(const tl_diff *diff, const tl_delta *delta, bool r
                               tl_error *error)
 {
     tl_derived result;
+    tl_derived normal = {0};
+    uint8_t *spacing = NULL;
     tl_status status =
-        tl_delta_apply(delta, reverse, reverse ? diff->new_tree : diff->old_tree, &result, error);
+        tl_delta_apply(delta, reverse, tl_run_compared(tl_run_of(diff), reverse), &result, error);
     if (status == TL_OK) {
         flag_unordered(diff->script, reverse, &result);
-        status = tl_delta_check_result(delta, reverse, result.tree, error);
     }
+    if (status == TL_OK && tl_rules_normalize(&delta->rules)) {
+        status = tl_normal_make(result.tree, &delta->rules, &normal, &spacing, error);
+    }
+    tl_tree *compared = normal.tree ? normal.tree : result.tree;
+    if (status == TL_OK) {
+        status = tl_pairs_hash(compared, delta->order, error);
+    }
+    if (status == TL_OK) {
+        status = tl_delta_check_result(delta, reverse, compared, error);
+    }
+    free(spacing);
+    tl_derived_free(&normal);
     tl_derived_free(&result);
     return status;
 }

@@ -189,7 +189,7 @@ static void write_header(const tl_diff *diff, tl_sink *sink)
     const tl_order order = diff->script->order;
     tl_sink options = {0};
     tl_settings_write(diff->settings, &options);
-    tl_sink_printf(sink, "{\"format\": %d", TL_DELTA_FORMAT);
+    tl_sink_printf(sink, "{\"format\": %d", tl_delta_format_of(diff));
     write_member(sink, "engine", diff->engine->name);
     write_member(sink, "options", options.failure ? NULL : tl_sink_text(&options));
     tl_sink_free(&options);

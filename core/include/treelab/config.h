@@ -19,8 +19,10 @@ void tl_config_free(tl_config *config);
  *
  *     reading     keep-space, keep-spelling, keep-source, as-dtd: switches;
  *                 encoding: a name, or "" for none
- *     comparing   one-thread, ignore-prefixes, ignore-comments: switches; tolerance: a number;
- *                 ignore, unordered: an XPath, which joins those set before
+ *     comparing   one-thread, ignore-prefixes, ignore-comments, ignore-space, ignore-case,
+ *                 ignore-doctype: switches; tolerance: a number;
+ *                 ignore, unordered, pairs: an XPath, which joins those set before;
+ *                 key: as the command's --key, likewise. The diff checks these four
  *     patching    reverse: a switch; and those of reading */
 tl_status tl_config_set(tl_config *config, const char *name, const char *value, tl_error *error);
 

@@ -6,9 +6,11 @@
 
 TL_BEGIN_API
 
-/* The version of the JSON delta that this release writes. It reads all earlier ones too. */
+/* The version of a JSON delta, unless it records an option that came later. */
 #define TL_DELTA_FORMAT 1
-/* The same for XMLR. */
+/* That of one which does. This release reads all versions up to it. */
+#define TL_DELTA_FORMAT_LATEST 2
+/* The version of XMLR that this release writes. It reads all earlier ones too. */
 #define TL_XMLR_FORMAT 1
 
 /* A file's bytes, and its name for messages. */

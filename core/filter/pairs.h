@@ -1,0 +1,40 @@
+/* Elements whose child elements come in twos, a name and then its value, in any order.
+ *
+ * Engines know nothing of that. They get a tree in which each value lies within its name, and their
+ * answer is carried back. Scripts and deltas are of the tree as it is written. */
+#ifndef TREELAB_CORE_FILTER_PAIRS_H
+#define TREELAB_CORE_FILTER_PAIRS_H
+
+#include "core/tree/derived.h"
+
+#include <treelab/matching.h>
+
+/* Node flags, beside those of tree.h. */
+enum {
+    TL_NODE_PAIRED = 0x10, /* it holds pairs, and is TL_NODE_UNORDERED too */
+    TL_NODE_NAMING = 0x20  /* the first of a pair */
+};
+
+/* Where either half of a pair is marked TL_MARK_HIDDEN, marks the other. */
+void tl_pairs_hide_whole(const tl_tree *tree, uint8_t *marks);
+
+/* Flags an element and its children. TL_BAD_INPUT if one is left over. */
+tl_status tl_pairs_flag(tl_tree *tree, tl_index element, tl_error *error);
+
+/* For either half of a pair, the first; else TL_NONE. */
+tl_index tl_pairs_naming_node(const tl_tree *tree, tl_index node);
+
+/* Makes the tree for engines, and hashes `tree` by it. Free `nested` whatever the result. */
+tl_status tl_pairs_nest(tl_tree *tree, tl_order order, tl_derived *nested, tl_error *error);
+
+/* tl_tree_hash, for a tree that may hold pairs. */
+tl_status tl_pairs_hash(tl_tree *tree, tl_order order, tl_error *error);
+
+/* Fills a fresh matching from that of the nested trees, so that a pair stays, arrives or leaves as
+ * a whole. False when memory runs out. */
+bool tl_pairs_unnest(const tl_derived nested[2], const tl_matching *found, tl_matching *matching);
+
+/* A delta's positions may put one pair in the middle of another. Brings the halves together. */
+void tl_pairs_rejoin(tl_draft *draft, tl_index parent);
+
+#endif

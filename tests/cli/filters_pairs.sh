@@ -1,0 +1,67 @@
+#!/usr/bin/env bash
+# --pairs.
+# shellcheck source=filters.bash
+source "$(dirname "$0")/filters.bash"
+
+# dict NAME=MARKUP...
+dict() {
+    local entry
+    echo '<dict>'
+    for entry; do printf '  <key>%s</key>\n  %s\n' "${entry%%=*}" "${entry#*=}"; done
+    echo '</dict>'
+}
+
+operations() { jq -r '.operations[] | .op, .path' delta.json | xargs; }
+
+test_values_that_change_places_are_changes() {
+    dict Camera='<true/>' Tracking='<false/>' Build='<s>41</s>' Minimum='<s>12</s>' >old.xml
+    dict Minimum='<s>41</s>' Tracking='<true/>' Camera='<false/>' Build='<s>12</s>' >new.xml
+    expect 0 treelab diff --unordered /dict old.xml new.xml
+    local engine
+    for engine in xdiff xdiff+ semantic optimal anchor; do
+        patches_to "$(dict Camera='<false/>' Tracking='<true/>' Build='<s>12</s>' Minimum='<s>41</s>')" \
+            --pairs //dict -e "$engine"
+    done
+    equal "$(operations)" \
+        'update /dict/s[2]/text() rename /dict/false rename /dict/true update /dict/s[1]/text()'
+}
+
+test_order_is_free_at_every_depth() {
+    dict A='<s>1</s>' B="$(dict X='<s/>' Y='<t/>')" >old.xml
+    dict B="$(dict Y='<t/>' X='<s/>')" A='<s>1</s>' >new.xml
+    expect 0 treelab diff --pairs //dict old.xml new.xml
+    expect 1 treelab diff --pairs /dict old.xml new.xml
+}
+
+test_pairs_come_and_go_whole() {
+    dict A='<s>1</s>' B='<s>2</s>' C='<s>3</s>' | sed 's|<key>A|<!--first--><key>A|' >old.xml
+    dict C='<s>3</s>' D='<s>2</s>' A='<s>1</s>' | sed 's|<key>A|<!--first--><key>A|' >new.xml
+    patches_to "$(dict A='<s>1</s>' D='<s>2</s>' C='<s>3</s>' | sed 's|<key>A|<!--first--><key>A|')" --pairs //dict
+    equal "$(operations | xargs -n2 | sort | xargs)" \
+        'delete /dict/key[2] delete /dict/s[2] insert /dict/key[2] insert /dict/s[2]'
+}
+
+test_ignoring_half_a_pair_ignores_it_all() {
+    dict Date='<s>1</s>' Build='<s>1</s>' Name='<s>a</s>' >old.xml
+    dict Name='<s>b</s>' Build='<s>2</s>' Date='<s>2</s>' >new.xml
+    patches_to "$(dict Date='<s>1</s>' Build='<s>1</s>' Name='<s>b</s>')" --pairs //dict \
+        --ignore '//key[. = "Date"]' --ignore '//key[. = "Build"]/following-sibling::*[1]'
+}
+
+test_names_are_exact_under_a_tolerance_and_folded_under_case() {
+    dict 1='<n>1</n>' a='<n>5</n>' >old.xml
+    dict A='<n>5.5</n>' 1='<n>2</n>' >new.xml
+    expect 0 treelab diff --pairs //dict --tolerance 1 -i old.xml new.xml
+    dict a='<n>5</n>' 2='<n>1</n>' >new.xml
+    expect 1 treelab diff --pairs //dict --tolerance 1 old.xml new.xml
+}
+
+test_what_is_no_list_of_pairs_is_refused() {
+    pair '<r>\n<dict><key>a</key><s/><key>b</key></dict></r>' '<r/>'
+    expect_trouble 'old.xml:2: --pairs selects dict, but that has an odd number' \
+        treelab diff --pairs //dict old.xml new.xml
+    expect_trouble 'xydiff cannot leave some elements unordered' \
+        treelab diff -e xydiff --pairs //dict new.xml new.xml
+}
+
+run_tests
