@@ -7,7 +7,7 @@ _treelab() {
         # Where no name fits, as for ./mine.py, the shell offers files.
         words=$("$program" engines | cut -d' ' -f1)
     elif [[ $previous == -f || $previous == --format ]]; then
-        words=$("$program" "${COMP_WORDS[1]}" --help 2>/dev/null | grep -owE 'text|json|html|xmlr-plain|xmlr|rfc5261')
+        words=$("$program" "${COMP_WORDS[1]}" --help 2>/dev/null | grep -owE 'text|unified|json|html|xmlr-plain|xmlr|rfc5261')
     elif [[ $word == -* ]]; then
         words=$("$program" "${COMP_WORDS[1]}" --help 2>/dev/null | grep -oE -- '--[a-z][a-z0-9-]*')
     fi

@@ -166,7 +166,9 @@ int batch_finish(batch *all)
 {
     static const char either[] = "either file";
     cli_progress_end();
-    for (size_t at = 0; !all->for_git && !all->stopped && at < all->idle_options.count; at++) {
+    /* An option may be meant for a file that git passes to another run, or that gave trouble. */
+    const bool saw_all = !all->for_git && all->exit_status != EXIT_TROUBLE;
+    for (size_t at = 0; saw_all && at < all->idle_options.count; at++) {
         const char *message = all->idle_options.items[at].message;
         const char *words = strstr(message, either);
         tl_error warning = all->idle_options.items[at];

@@ -3,6 +3,7 @@
 #include "core/encoding/limits.h"
 
 #include <dlfcn.h>
+#include <errno.h>
 #include <string.h>
 #include <zip.h>
 
@@ -34,18 +35,22 @@ static tl_status load_libzip(const char *name, tl_error *error)
     if (libzip.handle) {
         return TL_OK;
     }
+    errno = 0;
     void *handle = dlopen(LIBZIP_SONAME, RTLD_LAZY);
 #define FIND(name) &&find_function(handle, #name, &libzip.name)
     if (handle FUNCTIONS(FIND)) {
         libzip.handle = handle;
         return TL_OK;
     }
-    return TL_FAIL_AT(error, TL_IO, name, 0, "reading a zip archive needs libzip: %s", dlerror());
+    return errno == ENOMEM ? TL_FAIL_MEMORY(error)
+                           : TL_FAIL_AT(error, TL_IO, name, 0,
+                                        "reading a zip archive needs libzip: %s", dlerror());
 }
 
+/* libzip reports some failures to allocate as damage, so callers clear errno before they use it. */
 static tl_status fail(const char *name, zip_error_t *cause, tl_error *error)
 {
-    switch (libzip.zip_error_code_zip(cause)) {
+    switch (errno == ENOMEM ? ZIP_ER_MEMORY : libzip.zip_error_code_zip(cause)) {
     case ZIP_ER_MEMORY:
         return TL_FAIL_MEMORY(error);
     case ZIP_ER_COMPNOTSUPP:
@@ -103,6 +108,7 @@ tl_status archive_open(const input *side, archive *opened, tl_error *error)
     if (status != TL_OK) {
         return status;
     }
+    errno = 0;
     zip_error_t cause;
     libzip.zip_error_init(&cause);
     zip_source_t *source =
@@ -132,6 +138,7 @@ void archive_close(archive *opened)
 tl_status archive_read(const archive *opened, const archive_part *part, const char *name,
                        tl_sink *bytes, tl_error *error)
 {
+    errno = 0;
     zip_file_t *file = libzip.zip_fopen_index(opened->handle, part->index, 0);
     if (!file) {
         return fail(name, libzip.zip_get_error(opened->handle), error);

@@ -85,7 +85,7 @@ test_configuration_changes_nothing() {
         '[log]' 'follow=true' 'showSignature=true' '[i18n]' 'logOutputEncoding=UTF-16' >.gitconfig
     echo '* diff=x' >r/.git/info/attributes
     git -C r replace --graft HEAD~2
-    git -C r rev-parse HEAD~1 >r/.git/info/grafts
+    git -C r rev-parse HEAD~1 >grafts && mv grafts r/.git/info
     cat .gitconfig >>r/.git/config
     HOME=$PWD GIT_CONFIG_GLOBAL=$PWD/.gitconfig GIT_DIR=absent expect 0 treelab corpus --git r --out again
     diff -r c again
