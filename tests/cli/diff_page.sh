@@ -30,6 +30,22 @@ test_marks_what_changed_on_each_side() {
     equal "$(text_of h1)" 'No differences found'
 }
 
+test_words_that_stay_within_a_link_or_across_a_split_are_not_marked() {
+    echo '<d><p>See section 12 today.</p><hr/><p>The tenant paints it. The landlord pays for it.</p></d>' >old.xml
+    sed 's|section 12|<a>&</a>|; s|\. |.</p><p>|' old.xml >new.xml
+    open_diff old.xml new.xml
+    equal "$(right ' .code .inserted')" '<a>|</a>|<p>|</p>'
+    equal "$(count '.cell.inserted, .cell.deleted')" 0
+    equal "$(count '.code .deleted')" 1 # the space between the sentences
+}
+
+test_an_override_of_the_direction_is_visible() {
+    echo '<r>a b</r>' >old.xml
+    printf '<r>a \342\200\256b</r>\n' >new.xml
+    open_diff old.xml new.xml
+    equal "$(right ' .code .inserted')" '\u202e'
+}
+
 test_folds_what_is_unchanged_and_links_moves() {
     { echo '<r><far>away</far>' && seq -f '<v>%g</v>' 100 && echo '</r>'; } >old.xml
     { echo '<r>' && seq -f '<v>%g</v>' 100 && echo '<far>away</far></r>'; } >new.xml

@@ -78,7 +78,7 @@ static void accounts_for_every_pair_of_short_texts(void)
     }
 }
 
-static void keeps_its_place_over_more_changes_than_one_search_takes(void)
+static void keeps_its_place_over_many_windows(void)
 {
     enum { SENTENCES = 3000 };
     tl_sink old_text = {0};
@@ -92,6 +92,45 @@ static void keeps_its_place_over_more_changes_than_one_search_takes(void)
     free(changes.items);
     tl_sink_free(&old_text);
     tl_sink_free(&new_text);
+}
+
+static size_t longest_common(const char *a, const char *b)
+{
+    enum { LONGEST = 300 };
+    size_t lengths[2][LONGEST + 1] = {0};
+    size_t row = 0;
+    for (; *a; a++, row = !row) {
+        for (size_t at = 0; b[at]; at++) {
+            const size_t above = lengths[row][at + 1];
+            const size_t left = lengths[!row][at];
+            lengths[!row][at + 1] =
+                *a == b[at] ? lengths[row][at] + 1 : (above > left ? above : left);
+        }
+    }
+    return lengths[row][strlen(b)];
+}
+
+/* Each mark is a word, and the lengths reach over several machine words. */
+static void keeps_as_much_as_the_plain_table(void)
+{
+    uint32_t random = 1;
+    for (unsigned trial = 0; trial < 300; trial++) {
+        char texts[2][301] = {0};
+        for (size_t at = 0; at < 2 * (size_t)300; at++) {
+            random = random * 1664525U + 1013904223U;
+            if (at / 2 < (at % 2 ? trial : trial * 7 % 300)) {
+                texts[at % 2][at / 2] = ".,;:!?"[(random >> 16U) % (2 + trial % 5)];
+            }
+        }
+        tl_word_changes changes = {0};
+        REQUIRE(tl_words_compare_finely(texts[0], texts[1], &changes));
+        size_t kept = strlen(texts[0]);
+        for (size_t at = 0; at < changes.count; at++) {
+            kept -= changes.items[at].end[0] - changes.items[at].start[0];
+        }
+        CHECK_EQUAL(kept, longest_common(texts[0], texts[1]));
+        free(changes.items);
+    }
 }
 
 static void gives_up_on_long_unrelated_texts(void)
@@ -108,6 +147,5 @@ static void gives_up_on_long_unrelated_texts(void)
 }
 
 TEST_MAIN(TEST(finds_whole_words), TEST(never_splits_a_character),
-          TEST(accounts_for_every_pair_of_short_texts),
-          TEST(keeps_its_place_over_more_changes_than_one_search_takes),
-          TEST(gives_up_on_long_unrelated_texts))
+          TEST(accounts_for_every_pair_of_short_texts), TEST(keeps_its_place_over_many_windows),
+          TEST(keeps_as_much_as_the_plain_table), TEST(gives_up_on_long_unrelated_texts))

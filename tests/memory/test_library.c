@@ -256,6 +256,9 @@ static void runs_anchor_on_wrappers_and_prose(void)
 {
     const scenario plan = {.old_name = "prose_old.xml", .new_name = "prose_new.xml"};
     sweep_step("anchor", plan, RUN);
+    scenario shown = plan;
+    shown.format = "unified";
+    sweep_step("prose", shown, WRITE);
 }
 
 static void sweep_format(const char *title, scenario plan, const tl_format *format)
@@ -279,6 +282,9 @@ static void writes_and_applies_every_format(void)
     for (size_t at = 0; tl_format_at(at); at++) {
         sweep_format("keys", keyed, tl_format_at(at));
     }
+    scenario declarations = dtds;
+    declarations.format = "unified";
+    sweep_step("DTDs", declarations, WRITE);
     sweep_step("DTDs", dtds, VERIFY);
     sweep_step("DTDs", dtds, PATCH);
     sweep_step("DTDs", dtds, REVERSE);
@@ -303,7 +309,8 @@ static void obeys_every_filter(void)
     }
     static const tl_filter comments = {.ignore_comments = true};
     plan.filter = &comments;
-    static const char *const formats[] = {"text", "html", "json"}; /* the others refuse a filter */
+    static const char *const formats[] = {"text", "unified", "html",
+                                          "json"}; /* others refuse a filter */
     for (size_t at = 0; at < TL_COUNT_OF(formats); at++) {
         const tl_format *format = NULL;
         REQUIRE(tl_format_find(formats[at], &format, NULL) == TL_OK);

@@ -235,6 +235,9 @@ static bool try_evident(document *own, tl_index element)
         tl_index child = element + 1;
         for (size_t seen = 0; seen < MOST_CANDIDATES && child < tl_tree_end(tree, element);
              seen++, child = tl_tree_end(tree, child)) {
+            if (tree->nodes[child].kind == TL_TEXT) {
+                break; /* the children of prose are no properties */
+            }
             if (rank_of(own, child) != rank) {
                 continue;
             }

@@ -10,6 +10,7 @@
 
 enum {
     MOST_TAGS_BETWEEN = 4, /* unchanged, within a passage */
+    TEXTS_PAST_LONE = 2,
     END_OF_VALUE = TL_WORD_CLOSE + 1,
     SENTENCE_BYTES = 32,
     LEAST_SHARE = 20 /* less than a sentence must be this part of the passage, or it is chance */
@@ -285,14 +286,15 @@ static bool may_hold_words(const piecer *state, const tl_step *step)
            (step->type == TL_STEP_EDITED && state->trees[0]->nodes[step->nodes[0]].kind == TL_TEXT);
 }
 
-/* How many of the steps make one passage. It reaches over a few tags only next to a lone step. */
+/* How many of the steps make one passage. It reaches over a few tags, but only near a lone step. */
 static size_t passage_length(const piecer *state, const tl_step *steps, size_t count)
 {
     size_t length = 1;
+    size_t since_lone = steps->type == TL_STEP_LONE ? 0 : TEXTS_PAST_LONE;
     for (size_t at = 1; may_hold_words(state, steps) && at < count; at++) {
         if (may_hold_words(state, &steps[at])) {
-            if (at > length && steps[at].type != TL_STEP_LONE &&
-                steps[length - 1].type != TL_STEP_LONE) {
+            since_lone = steps[at].type == TL_STEP_LONE ? 0 : since_lone + 1;
+            if (at > length && since_lone > TEXTS_PAST_LONE) {
                 break;
             }
             length = at + 1;

@@ -151,16 +151,16 @@ static void enter_xml(column *own, tl_index node, bool has_end_tag)
             put_node(own, attribute);
             put_move(own, attribute);
         }
-        put(own, plain, has_end_tag ? ">" : "/>");
+        put(own, style_of(own, node, plain), has_end_tag ? ">" : "/>");
     }
 }
 
 static void leave_xml(column *own, tl_index node, bool has_end_tag)
 {
     if (has_end_tag) {
-        put(own, plain, "</");
+        put(own, style_of(own, node, plain), "</");
         put_name(own, node);
-        put(own, plain, ">");
+        put(own, style_of(own, node, plain), ">");
     }
 }
 

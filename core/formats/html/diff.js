@@ -16,6 +16,8 @@ const CONTEXT_ROWS = 2;
 const FEWEST_FOLDED = 3;
 const ROWS_AT_EDGE = 250;
 const ROWS_AT_ONCE = 2000;
+// Controls, and what has no width or reorders a line.
+const UNSEEN = /[\u007f-\u009f\u061c\u200b\u200e\u200f\u2028-\u202e\u2060-\u2069\ufeff]/g;
 const LONG_TEXT = 800;
 
 const rows = unpack(/** @type {PackedRow[]} */ (readData("content")));
@@ -118,7 +120,8 @@ function makeMoveLink(move, side) {
  */
 function makeText(raw, style) {
   // U+0001 stands for the ampersand of a reference that was not expanded.
-  const text = raw.split("\u0001").join("&").replace(/\r/g, "␍");
+  const text = raw.split("\u0001").join("&").replace(/\r/g, "␍").replace(UNSEEN,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`);
   if (!text.trim() && (style !== "value" || text.includes("\n"))) {
     return make("span", style, text.replace(/\n/g, "↵").replace(/ /g, "·").replace(/\t/g, "→"));
   }

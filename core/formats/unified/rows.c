@@ -2,7 +2,8 @@
 
 #include "core/xml/xml.h"
 
-/* A line is minified if it is this long, and can be broken in this many places. */
+/* A line is minified if it is this long, or half as long and most of its file, and can be broken in
+ * this many places. */
 enum { MINIFIED_BYTES = 400, MINIFIED_BREAKS = 8 };
 
 typedef struct breaker {
@@ -77,7 +78,7 @@ bool tl_rows_make(const tl_source_map *map, tl_rows *rows)
         const char *feed = memchr(text.text + start, '\n', text.length - start);
         end = (uint32_t)(feed ? (size_t)(feed + 1 - text.text) : text.length);
         allocated = TL_PUSH(rows->rows, (tl_row){start, line, 0});
-        if (end - start < MINIFIED_BYTES) {
+        if (end - start < (end - start > text.length / 2 ? MINIFIED_BYTES / 2 : MINIFIED_BYTES)) {
             continue;
         }
         allocated = allocated && (has_breaks || find_breaks(&state));

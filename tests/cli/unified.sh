@@ -1,0 +1,224 @@
+#!/usr/bin/env bash
+# shellcheck source=lib.bash
+source "$(dirname "$0")/lib.bash"
+
+# shows [OPTION]...: the hunks for old.xml and new.xml are those on standard input.
+shows() {
+    local wanted
+    wanted=$(cat)
+    expect 1 treelab diff -f unified "$@" old.xml new.xml
+    equal "$(tail -n +3 out)" "$wanted"
+}
+
+changed_lines() { tail -n +3 out | grep '^[-+~]'; }
+
+test_hunks_are_the_files_own_lines_under_a_path() {
+    cat >old.xml <<'END'
+<?xml version="1.0"?>
+<build>
+  <plugin><artifactId>jar</artifactId></plugin>
+  <plugin>
+	<artifactId>zip</artifactId>
+	<level   max = '9'>fast &amp; caf&#233;</level>
+  </plugin>
+</build>
+END
+    sed 's/fast/slow/' old.xml >new.xml
+    shows -U 1 <<'END'
+@@ -5,3 +5,3 @@ /build/plugin[artifactId='zip']/level
+ 	<artifactId>zip</artifactId>
+-	<level   max = '9'>[-fast-] &amp; caf&#233;</level>
++	<level   max = '9'>{+slow+} &amp; caf&#233;</level>
+   </plugin>
+END
+    equal "$(head -n 2 out)" $'--- old.xml\n+++ new.xml'
+    expect 0 treelab diff -f unified old.xml old.xml
+    equal "$(cat out)" ''
+}
+
+test_layout_is_not_marked() {
+    printf '<r>\n<a x="1" y="2"></a>\n<b>&lt;</b>\n<list>\n</list>\n</r>\n' >old.xml
+    printf '<r>\n <new>\n  <a y="2"\n     x=\0471\047/>\n  <b><![CDATA[<]]></b>\n </new>\n<list>\n <i/>\n</list>\n</r>\n' >new.xml
+    expect 1 treelab diff -u old.xml new.xml
+    equal "$(changed_lines)" $'+ <new>\n+ </new>\n+ <i/>'
+}
+
+test_a_move_is_one_line_at_each_end_and_edits_in_it_show() {
+    record() { printf ' <s id="%s">\n  <t>%s</t>\n  <u>%s</u>\n </s>\n' "$1" "title $1" "${2:-1}"; }
+    { echo '<r>' && record a && record b && record c && echo '</r>'; } >old.xml
+    { echo '<r>' && record b && record c && record a && echo '</r>'; } >new.xml
+    expect 1 treelab diff -u old.xml new.xml
+    equal "$(changed_lines)" '~ <s id="a"><t>title a</t><u>1</u></s>  (4 lines, moved to line 10)
+~ <s id="a"><t>title a</t><u>1</u></s>  (4 lines, moved from line 2)'
+    { echo '<r>' && record b && record c && record a 2 && echo '</r>'; } >new.xml
+    expect 1 treelab diff -u old.xml new.xml
+    equal "$(changed_lines | tail -n +2)" '~ (4 lines, moved from line 2, with changes)
+-  <u>[-1-]</u>
++  <u>{+2+}</u>'
+}
+
+test_inserts_and_deletes_show_whole() {
+    local format
+    echo '<r><keep/></r>' >old.xml
+    echo "<r><keep/><new><a>$(seq -s ' ' 1000)</a><b>last</b></new></r>" >new.xml
+    for format in text unified; do
+        expect 1 treelab diff -f $format old.xml new.xml
+        contains out "<a>$(seq -s ' ' 1000)</a><b>last</b></new>"
+        expect 1 treelab diff -f $format new.xml old.xml
+        contains out "<a>$(seq -s ' ' 1000)</a><b>last</b></new>"
+    done
+    echo '<!ELEMENT a EMPTY>' >old.dtd
+    echo "<!ELEMENT a EMPTY><!ELEMENT b (e$(seq -s ',e' 200))>" >new.dtd
+    expect 1 treelab diff old.dtd new.dtd
+    contains out 'e199,e200)>'
+}
+
+test_words_stay_within_a_new_link_and_across_a_split() {
+    local engine
+    for engine in anchor faxma xydiff xdiff; do
+        echo '<p>Register each hive under section 12 within thirty days.</p>' >old.xml
+        sed 's|section 12|<ref to="s12">&</ref>|' old.xml >new.xml
+        expect 1 treelab diff -u -e $engine old.xml new.xml
+        equal "$(changed_lines)" '-<p>Register each hive under section 12 within thirty days.</p>
++<p>Register each hive under {+<ref to="s12">+}section 12{+</ref>+} within thirty days.</p>'
+        printf '<d>\n<p>The tenant paints the fence. The landlord supplies the paint.</p>\n</d>\n' >old.xml
+        sed 's|\. |.</p>\n<p>|' old.xml >new.xml
+        expect 1 treelab diff -u -e $engine old.xml new.xml
+        equal "$(changed_lines)" '-<p>The tenant paints the fence.[- -]The landlord supplies the paint.</p>
++<p>The tenant paints the fence.{+</p>+}
++{+<p>+}The landlord supplies the paint.</p>'
+    done
+}
+
+test_a_line_that_enters_a_text_marks_no_neighbour() {
+    printf '<s>\n  [<k>a</k>]\n  [<k>c</k>]\n</s>\n' >old.xml
+    sed '2a\  [<k>b</k>]' old.xml >new.xml
+    expect 1 treelab diff -u old.xml new.xml
+    equal "$(changed_lines)" '+  [<k>b</k>]'
+}
+
+test_a_minified_line_is_broken_between_its_tags() {
+    echo "<r>$(seq -f '<row><v>%g</v></row>' 100 | tr -d '\n')</r>" >old.xml
+    sed 's/>50</>fifty</' old.xml >new.xml
+    shows -U 1 <<'END'
+@@ -1,3 +1,3 @@ /r/row[50]/v
+   <row>
+-    <v>[-50-]</v>
++    <v>{+fifty+}</v>
+   </row>
+END
+}
+
+test_a_long_unbroken_value_shows_the_surroundings_of_each_change() {
+    local format parts=()
+    for format in 1 2 3; do parts+=("$(seq "$format"000 "$format"400 | od -An -tx1 | tr -d ' \n')"); done
+    echo "<r v='${parts[0]}OLD${parts[1]}OLD${parts[2]}'/>" >old.xml
+    sed 's/OLD/NEW/g' old.xml >new.xml
+    for format in text unified; do
+        expect 1 treelab diff -f $format old.xml new.xml
+        equal "$(grep -oE '\{\+[0-9a-f]*NEW' out | wc -l)" 2
+        (($(wc -c <out) < 1500))
+    done
+}
+
+test_what_a_filter_overlooks_is_not_marked() {
+    cat >old.xml <<'END'
+<a:r xmlns:a="urn:x">
+<a:t at="1">one<!-- two --> two</a:t>
+<n>1.00</n>
+<!-- old -->
+<list>
+<i>1</i>
+<i>2</i>
+</list>
+</a:r>
+END
+    sed 's/a:/b:/g; s/:a/:b/; s/"1"/"2"/; s/> two/> three/; s/1.00/1.01/; s/old/new/; 6s/1/2/; 7s/2/1/' old.xml >new.xml
+    expect 1 treelab diff -u --ignore-prefixes --ignore-comments --ignore //@at --tolerance 0.1 \
+        --unordered //list old.xml new.xml
+    equal "$(changed_lines)" '-<a:t at="1">one<!-- two --> [-two-]</a:t>
++<b:t at="2">one<!-- two --> {+three+}</b:t>'
+}
+
+test_encodings_line_ends_gzip_and_pipes_give_the_same_lines() {
+    printf '<r>\n <a\n  b="é">x</a>\n</r>\n' >plain.xml
+    sed 's/$/\r/' plain.xml | iconv -f UTF-8 -t UTF-16 | gzip >old.xml
+    sed 's/x/y/' plain.xml | expect 1 treelab diff -u old.xml -
+    equal "$(changed_lines)" $'-  b="é">[-x-]</a>\n+  b="é">{+y+}</a>'
+}
+
+test_entities() {
+    printf '<!DOCTYPE r SYSTEM "r.dtd" [<!ENTITY v "1">]>\n<r>\n<a>&v;</a>\n<b>x &far; y</b>\n</r>\n' >old.xml
+    sed 's/"1"/"2"/; s/ y/ z/' old.xml >new.xml
+    expect 1 treelab diff -u old.xml new.xml
+    contains out '+<a>{+&v;+}</a>'
+    contains out '+<b>x &far; {+z+}</b>'
+    sed -i 's|"\([12]\)"|"<i>\1</i>"|' old.xml new.xml
+    expect 1 treelab diff -u old.xml new.xml
+    contains out $'+++ new.xml\t(as parsed)'
+    contains out '+<a><i>{+2+}</i></a>'
+}
+
+test_a_dtd_has_a_hunk_for_each_declaration() {
+    printf '<!ELEMENT r (a,b)>\n<!ATTLIST r x CDATA #IMPLIED y ID #IMPLIED>\n' >old.xml
+    printf '<!ATTLIST r y ID #REQUIRED x CDATA #IMPLIED>\n<!ELEMENT r ( a, b+ )>\n' >new.xml
+    expect 1 treelab diff -u old.xml new.xml
+    equal "$(changed_lines | LC_ALL=C sort)" '+  y ID #{+REQUIRED+}
++<!ELEMENT r (a,b{+++})>
+-  y ID #[-IMPLIED-]
+-<!ELEMENT r (a,b)>'
+}
+
+test_controls_and_overrides_are_visible() {
+    local format
+    echo '<r>a</r>' >old.xml
+    printf '<r>a\342\200\256b\302\233c</r>\n' >new.xml
+    for format in text unified; do
+        expect 1 treelab diff -f $format old.xml new.xml
+        contains out '\u202eb\u009bc'
+    done
+}
+
+test_colour_takes_the_place_of_brackets() {
+    echo '<r>a b</r>' >old.xml
+    echo '<r>a c</r>' >new.xml
+    expect 1 treelab diff -u --color old.xml new.xml
+    contains out $'\033[32m+<r>a \033[7mc\033[27m</r>\033[m'
+}
+
+test_an_attribute_has_its_own_line() {
+    printf '<r>\n<a z="1"\n   y="2"\n   x="3"/>\n</r>\n' >old.xml
+    sed 's/3/4/; s/<r>/&\n/' old.xml >new.xml
+    expect 1 treelab diff old.xml new.xml
+    equal "$(cat out)" 'update /r/a/@x (line 4 -> 5): "3" -> "4"'
+}
+
+# path_is PATH FAMILY [OPTION]...: the path of the change from OLD to NEW, which --ignore must take.
+path_is() {
+    echo "<r>$2</r>" >old.xml
+    sed 's/OLD/NEW/' old.xml >new.xml
+    expect 1 treelab diff "${@:3}" old.xml new.xml
+    equal "$(sed 's/^update //; s/ (line.*//' out)" "$1"
+    expect 0 treelab diff --ignore "$1" old.xml new.xml
+}
+
+test_a_path_says_which_one() {
+    path_is "/r/e[@id='b']/@v" '<e id="a"/><e name="n" id="b" v="OLD"/>'
+    path_is "/r/e[name='b']/@v" '<e id="1"><name>a</name></e><e id="1" v="OLD"><name>b</name></e>'
+    path_is "/r/e[@id=\"it's\"]/@v" "<e/><e id=\"it's\" v='OLD'/>"
+    path_is "/r/e[@x='1'][y='2']/@v" '<e x="1"><y>1</y></e><e x="1" v="OLD"><y>2</y></e>' --key e@x --key e/y
+    expect 1 treelab diff -f json old.xml new.xml
+    contains out '"/r/e[2]/@v"'
+}
+
+test_a_path_keeps_its_number_where_nothing_identifies() {
+    path_is '/r/e[2]/@v' '<e id="a"/><e id="a" v="OLD"/>'
+    path_is '/r/e[2]/@id' '<e id="a"/><e id="OLD"><x/><y/></e>'
+    path_is '/r/e[2]/@v' '<e><name>a</name><name>b</name></e><e v="OLD"><name>b</name></e>'
+    path_is '/r/e[2]/@v' '<e><name><i>b</i></name></e><e v="OLD"><name>b</name></e>'
+    path_is '/r/e[2]/@v' "<e/><e id='$(seq -s - 50)' v='OLD'/>"
+    path_is '/r/e[2]/@v' '<e/><e id="a&#10;b" v="OLD"/>'
+    path_is '/r/e/@v' '<e id="a" v="OLD"/>'
+}
+
+run_tests
