@@ -212,7 +212,7 @@ static void write_value_change(tl_sink *sink, located subject, located from, loc
     tl_sink_putc(sink, ' ');
     if (!is_property && from.node != TL_NONE && to.node != TL_NONE) {
         tl_write_change(sink, false, tl_tree_value(from.tree, from.node),
-                        tl_tree_value(to.tree, to.node));
+                        tl_tree_value(to.tree, to.node), NULL);
     } else if (!is_property || !write_enumeration_change(sink, from, to)) {
         write_value(sink, from);
         tl_sink_puts(sink, " -> ");

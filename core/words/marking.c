@@ -84,25 +84,29 @@ static void write_whole(tl_sink *sink, bool color, const char *value, tl_op_type
     tl_color_end(sink, color);
 }
 
-void tl_write_change(tl_sink *sink, bool color, const char *old_value, const char *new_value)
+void tl_write_change(tl_sink *sink, bool color, const char *old_value, const char *new_value,
+                     const tl_word_changes *known)
 {
     const size_t old_length = strlen(old_value);
     const size_t new_length = strlen(new_value);
-    tl_word_changes changes = {0};
+    tl_word_changes found = {0};
+    const tl_word_changes *changes = known ? known : &found;
     size_t shared = 0;
     if (old_length > LONG_VALUE_BYTES || new_length > LONG_VALUE_BYTES) {
-        sink->failure = tl_words_compare(old_value, new_value, &changes) ? sink->failure : ENOMEM;
+        if (!known && !tl_words_compare(old_value, new_value, &found)) {
+            sink->failure = ENOMEM;
+        }
         shared = old_length;
-        for (size_t at = 0; at < changes.count; at++) {
-            shared -= changes.items[at].end[0] - changes.items[at].start[0];
+        for (size_t at = 0; at < changes->count; at++) {
+            shared -= changes->items[at].end[0] - changes->items[at].start[0];
         }
     }
     if (3 * shared > (old_length < new_length ? old_length : new_length)) {
-        write_merged(sink, color, old_value, new_value, &changes);
+        write_merged(sink, color, old_value, new_value, changes);
     } else {
         write_whole(sink, color, old_value, TL_DELETE);
         tl_sink_puts(sink, " -> ");
         write_whole(sink, color, new_value, TL_INSERT);
     }
-    free(changes.items);
+    free(found.items);
 }

@@ -140,6 +140,16 @@ END
 +<b:t at="2">one<!-- two --> {+three+}</b:t>'
 }
 
+test_space_and_case_are_not_marked_where_they_are_ignored() {
+    printf '<d>\n<p k="a" n="1">Билеты стоят four crowns and are sold on board by\n  the mate,\n  who gives no change.</p>\n</d>\n' >old.xml
+    printf '<d>\n<p k="A" n="2"> БИЛЕТЫ   СТОЯТ five crowns and are sold\non board by the MATE, who gives no change.</p>\n</d>\n' >new.xml
+    expect 1 treelab diff -u -w -i old.xml new.xml
+    equal "$(changed_lines)" '-<p k="a" n="[-1-]">Билеты стоят [-four-] crowns and are sold on board by
++<p k="A" n="{+2+}"> БИЛЕТЫ   СТОЯТ {+five+} crowns and are sold'
+    expect 1 treelab diff -w -i old.xml new.xml
+    equal "$(grep -oE '\[-[^]]*\]|\{\+[^}]*\}' out | xargs)" '[-four-] {+five+}'
+}
+
 test_encodings_line_ends_gzip_and_pipes_give_the_same_lines() {
     printf '<r>\n <a\n  b="é">x</a>\n</r>\n' >plain.xml
     sed 's/$/\r/' plain.xml | iconv -f UTF-8 -t UTF-16 | gzip >old.xml
@@ -209,6 +219,7 @@ test_a_path_says_which_one() {
     path_is "/r/e[@x='1'][y='2']/@v" '<e x="1"><y>1</y></e><e x="1" v="OLD"><y>2</y></e>' --key e@x --key e/y
     expect 1 treelab diff -f json old.xml new.xml
     contains out '"/r/e[2]/@v"'
+    path_is "/r/v[preceding-sibling::*[1]='b']/text()" '<k>a</k><v>1</v><k>b</k><v>OLD</v>' --pairs /r
 }
 
 test_a_path_keeps_its_number_where_nothing_identifies() {

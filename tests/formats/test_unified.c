@@ -232,6 +232,7 @@ typedef struct trial {
     tl_sink output;
     const char *engine;
     bool ignores_comments;
+    bool normalizes; /* which hides no word of these documents */
 } trial;
 
 static void make_trial(trial *own, unsigned seed, bool fixed)
@@ -244,6 +245,7 @@ static void make_trial(trial *own, unsigned seed, bool fixed)
     *own = (trial){seed, {{{{START, 0, 0}, {END, 0, 0}}, 2}}, .engine = NULL};
     own->engine = engines[below(TL_COUNT_OF(engines) - fixed)];
     own->ignores_comments = !fixed && below(4) == 0;
+    own->normalizes = !fixed && below(4) == 0;
     for (unsigned left = 1 + below(45); left > 0; left--) {
         add_something(&own->documents[0]);
     }
@@ -256,6 +258,12 @@ static void make_trial(trial *own, unsigned seed, bool fixed)
     }
 }
 
+static void set_switch(tl_config *config, const char *name, bool on)
+{
+    tl_error error;
+    REQUIRE_OK(tl_config_set(config, name, on ? "on" : "off", &error), error);
+}
+
 static void run_trial(trial *own, uint32_t context, bool keeps_source)
 {
     tl_error error;
@@ -266,10 +274,10 @@ static void run_trial(trial *own, uint32_t context, bool keeps_source)
     const tl_engine *engine = NULL;
     REQUIRE_OK(tl_engine_find(own->engine, &engine, &error), error);
     tl_config_set_engine(config, engine, NULL);
-    REQUIRE_OK(tl_config_set(config, "keep-source", keeps_source ? "on" : "off", &error), error);
-    REQUIRE_OK(
-        tl_config_set(config, "ignore-comments", own->ignores_comments ? "on" : "off", &error),
-        error);
+    set_switch(config, "keep-source", keeps_source);
+    set_switch(config, "ignore-comments", own->ignores_comments);
+    set_switch(config, "ignore-space", own->normalizes);
+    set_switch(config, "ignore-case", own->normalizes);
     for (size_t side = 0; side < 2; side++) {
         REQUIRE_OK(tl_tree_parse_with(own->texts[side].data, own->texts[side].length, "file",
                                       config, &trees[side], &error),

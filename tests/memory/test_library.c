@@ -330,6 +330,8 @@ static void obeys_the_options_of_a_config(void)
     }
     plan.format = "text";
     sweep_step("later options", plan, WRITE);
+    plan.format = "unified";
+    sweep_step("later options", plan, WRITE);
 }
 
 static void evaluates_xpath(void)

@@ -219,10 +219,11 @@ static void open_pair(aligner *state, tl_index x, tl_index y)
     push_children(state, x, y);
 }
 
-bool tl_align(const tl_script *script, tl_move_test *shows_move, void *context, tl_steps *steps)
+bool tl_align(const tl_compared *compared, tl_move_test *shows_move, void *context, tl_steps *steps)
 {
+    const tl_script *script = compared->diff->script;
     const tl_matching *matching = script->matching;
-    aligner state = {.trees = {matching->old_tree, matching->new_tree},
+    aligner state = {.trees = {compared->trees[0], compared->trees[1]},
                      .partners = {matching->new_of, matching->old_of},
                      .flags = {tl_zero_array(matching->old_tree->count, 1),
                                tl_zero_array(matching->new_tree->count, 1)},

@@ -5,8 +5,7 @@
 #ifndef TREELAB_CORE_FORMATS_COMMON_ALIGNMENT_H
 #define TREELAB_CORE_FORMATS_COMMON_ALIGNMENT_H
 
-#include <treelab/script.h>
-#include <treelab/toolkit/array.h>
+#include "core/formats/common/compared.h"
 
 typedef enum tl_part { TL_PART_WHOLE, TL_PART_START_TAG, TL_PART_END_TAG, TL_PART_VALUE } tl_part;
 
@@ -32,6 +31,7 @@ typedef bool tl_move_test(void *context, const tl_index nodes[2]);
 
 /* Of a script between documents. A node that gains or loses a parent, but keeps its place among all
  * else, is no move. False when memory runs out. Free `steps->items` either way. */
-bool tl_align(const tl_script *script, tl_move_test *shows_move, void *context, tl_steps *steps);
+bool tl_align(const tl_compared *compared, tl_move_test *shows_move, void *context,
+              tl_steps *steps);
 
 #endif

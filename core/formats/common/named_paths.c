@@ -117,7 +117,7 @@ static uint64_t hash_family(const document *own, tl_index parent)
 static bool hash_member(const document *own, tl_index element, uint64_t *hash)
 {
     const tl_keys *tried = &own->paths->tried;
-    *hash += own->tree->nodes[element].name;
+    *hash += 2 * (uint64_t)own->tree->nodes[element].name; /* odd for the first half of a pair */
     for (size_t at = 0; at < tried->count; at++) {
         const tl_index node = tl_key_node(own->tree, element, tried->items[at]);
         if (node == TL_NONE) {

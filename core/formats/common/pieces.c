@@ -36,47 +36,38 @@ typedef struct extent {
 } extent;
 
 typedef struct piecer {
-    const tl_diff *diff;
-    const tl_tree *trees[2];
+    tl_compared *compared;
+    const tl_tree *const *trees;
     const tl_piece_reader *reader;
     passage passages[2];
     tl_word_changes changes;
     bool out_of_memory;
 } piecer;
 
-static void read_same_bytes(const tl_piece_reader *reader, const tl_index nodes[2],
-                            const size_t starts[2], size_t length)
-{
-    tl_piece pieces[2];
-    for (size_t side = 0; side < 2; side++) {
-        pieces[side] = (tl_piece){nodes[side],
-                                  TL_PART_VALUE,
-                                  {(uint32_t)starts[side], (uint32_t)(starts[side] + length)}};
-    }
-    reader->same(reader->context, pieces);
-}
-
-bool tl_pieces_read_values(const tl_diff *diff, const tl_index nodes[2],
+bool tl_pieces_read_values(tl_compared *compared, const tl_index nodes[2],
                            const tl_piece_reader *reader)
 {
-    const tl_node *old = &diff->old_tree->nodes[nodes[0]];
+    const tl_node *own[] = {&compared->diff->old_tree->nodes[nodes[0]],
+                            &compared->diff->new_tree->nodes[nodes[1]]};
+    const tl_word_change last = {{own[0]->length, own[1]->length},
+                                 {own[0]->length, own[1]->length}};
     tl_word_changes changes = {0};
-    const bool allocated = tl_words_compare(tl_tree_value(diff->old_tree, nodes[0]),
-                                            tl_tree_value(diff->new_tree, nodes[1]), &changes);
-    size_t done[] = {0, 0};
+    const bool allocated = tl_compared_words(compared, nodes, &changes);
+    tl_piece pieces[] = {{nodes[0], TL_PART_VALUE, {0}}, {nodes[1], TL_PART_VALUE, {0}}};
     for (size_t at = 0; allocated && at <= changes.count; at++) {
-        const tl_word_change *change = at < changes.count ? &changes.items[at] : NULL;
-        const size_t length = (change ? change->start[0] : old->length) - done[0];
-        if (length > 0 || old->kind != TL_TEXT) {
-            read_same_bytes(reader, nodes, done, length);
+        const tl_word_change *change = at < changes.count ? &changes.items[at] : &last;
+        for (size_t side = 0; side < 2; side++) {
+            pieces[side].bytes = (tl_span){pieces[side].bytes.end, (uint32_t)change->start[side]};
         }
-        for (size_t side = 0; change && side < 2; side++) {
-            const tl_span bytes = {(uint32_t)change->start[side], (uint32_t)change->end[side]};
-            if (bytes.start < bytes.end) {
-                reader->changed(reader->context, side,
-                                (tl_piece){nodes[side], TL_PART_VALUE, bytes});
+        if (own[0]->kind != TL_TEXT || pieces[0].bytes.start < pieces[0].bytes.end) {
+            reader->same(reader->context, pieces);
+        }
+        for (size_t side = 0; side < 2; side++) {
+            pieces[side].bytes =
+                (tl_span){(uint32_t)change->start[side], (uint32_t)change->end[side]};
+            if (change->start[side] < change->end[side]) {
+                reader->changed(reader->context, side, pieces[side]);
             }
-            done[side] = bytes.end;
         }
     }
     free(changes.items);
@@ -94,7 +85,7 @@ static void read_step(piecer *state, const tl_step *step)
         const size_t side = step->nodes[0] == TL_NONE;
         reader->changed(reader->context, side, pieces[side]);
     } else if (step->part == TL_PART_VALUE) {
-        state->out_of_memory |= !tl_pieces_read_values(state->diff, step->nodes, reader);
+        state->out_of_memory |= !tl_pieces_read_values(state->compared, step->nodes, reader);
     } else if (reader->other) {
         reader->other(reader->context, step);
     }
@@ -247,15 +238,20 @@ static bool compare_passages(piecer *state, const tl_step *steps, size_t count)
 }
 
 /* The rest of the atom in hand, up to `end` at most. */
-static tl_piece take_piece(passage *own, size_t end)
+static tl_piece take_piece(piecer *state, size_t side, size_t end)
 {
+    passage *own = &state->passages[side];
     const atom *next = &own->atoms.items[own->next];
     const size_t start = own->next > 0 ? next[-1].end : 0;
     end = next->end < end ? next->end : end;
     const tl_span bytes = {(uint32_t)(own->done - start), (uint32_t)(end - start)};
     own->done = end;
     own->next += end == next->end;
-    return (tl_piece){next->piece.node, next->piece.part, bytes};
+    tl_piece piece = next->piece;
+    if (piece.part == TL_PART_VALUE) {
+        piece.bytes = tl_compared_own_bytes(state->compared, side, piece.node, bytes);
+    }
+    return piece;
 }
 
 static void read_passages(piecer *state)
@@ -268,13 +264,12 @@ static void read_passages(piecer *state)
         const tl_word_change *change =
             at < state->changes.count ? &state->changes.items[at] : &last;
         while (passages[0].done < change->start[0]) {
-            reader->same(reader->context, (tl_piece[]){take_piece(&passages[0], change->start[0]),
-                                                       take_piece(&passages[1], change->start[1])});
+            reader->same(reader->context, (tl_piece[]){take_piece(state, 0, change->start[0]),
+                                                       take_piece(state, 1, change->start[1])});
         }
         for (size_t side = 0; side < 2; side++) {
             while (passages[side].done < change->end[side]) {
-                reader->changed(reader->context, side,
-                                take_piece(&passages[side], change->end[side]));
+                reader->changed(reader->context, side, take_piece(state, side, change->end[side]));
             }
         }
     }
@@ -306,11 +301,11 @@ static size_t passage_length(const piecer *state, const tl_step *steps, size_t c
     return length;
 }
 
-bool tl_pieces_read(const tl_diff *diff, const tl_piece_reader *reader)
+bool tl_pieces_read(tl_compared *compared, const tl_piece_reader *reader)
 {
-    piecer state = {.diff = diff, .trees = {diff->old_tree, diff->new_tree}, .reader = reader};
+    piecer state = {compared, compared->trees, .reader = reader};
     tl_steps steps = {0};
-    state.out_of_memory = !tl_align(diff->script, reader->shows_move, reader->context, &steps);
+    state.out_of_memory = !tl_align(compared, reader->shows_move, reader->context, &steps);
     for (size_t at = 0, length = 0; !state.out_of_memory && at < steps.count; at += length) {
         length = passage_length(&state, steps.items + at, steps.count - at);
         if (compare_passages(&state, steps.items + at, length)) {

@@ -4,14 +4,12 @@
 #define TREELAB_CORE_FORMATS_COMMON_PIECES_H
 
 #include "core/formats/common/alignment.h"
-#include "core/xml/spans.h"
-
-#include <treelab/diff.h>
+#include "core/formats/common/compared.h"
 
 typedef struct tl_piece {
     tl_index node;
     tl_part part;
-    tl_span bytes; /* of a value */
+    tl_span bytes; /* of the node's own value */
 } tl_piece;
 
 typedef struct tl_piece_reader {
@@ -24,11 +22,11 @@ typedef struct tl_piece_reader {
 } tl_piece_reader;
 
 /* Tells the reader of each piece in turn. False when memory runs out. */
-bool tl_pieces_read(const tl_diff *diff, const tl_piece_reader *reader);
+bool tl_pieces_read(tl_compared *compared, const tl_piece_reader *reader);
 
 /* The same for two values alone. Unless they are text, which has no quotes or the like around it,
  * the first piece and the last are the same on both sides, if only by being empty. */
-bool tl_pieces_read_values(const tl_diff *diff, const tl_index nodes[2],
+bool tl_pieces_read_values(tl_compared *compared, const tl_index nodes[2],
                            const tl_piece_reader *reader);
 
 #endif

@@ -60,7 +60,9 @@ bool tl_changed_words_find(const tl_diff *diff, uint8_t *const marks[2],
 {
     finder state = {{diff->old_tree, diff->new_tree}, marks, words, {true, true}, false};
     const tl_piece_reader reader = {&state, ends_passage, on_same, on_changed, NULL};
-    bool allocated = diff->old_tree->kind == TL_TREE_DTD || tl_pieces_read(diff, &reader);
+    tl_compared compared;
+    bool allocated = tl_compared_start(diff, &compared) &&
+                     (diff->old_tree->kind == TL_TREE_DTD || tl_pieces_read(&compared, &reader));
     for (size_t at = 0; allocated && at < diff->script->count; at++) {
         const tl_op *op = &diff->script->ops[at];
         const tl_index nodes[] = {op->old_node, op->new_node};
@@ -68,13 +70,13 @@ bool tl_changed_words_find(const tl_diff *diff, uint8_t *const marks[2],
             state.wanted[side] =
                 op->type == TL_UPDATE && !(marks[side][nodes[side]] & TL_EDIT_COMPARED);
         }
-        allocated =
-            !(state.wanted[0] || state.wanted[1]) || tl_pieces_read_values(diff, nodes, &reader);
+        allocated = !(state.wanted[0] || state.wanted[1]) ||
+                    tl_pieces_read_values(&compared, nodes, &reader);
     }
     for (size_t side = 0; side < 2; side++) {
         tl_sort(words[side]->items, words[side]->count, sizeof(tl_piece), compare_pieces);
     }
-    return allocated && !state.out_of_memory;
+    return tl_compared_end(&compared) && allocated && !state.out_of_memory;
 }
 
 size_t tl_changed_words_start(const tl_changed_words *words, tl_index node)

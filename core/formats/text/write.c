@@ -1,4 +1,5 @@
 /* Writes a script for people: an operation a line, with its path, its lines and its values. */
+#include "core/formats/common/compared.h"
 #include "core/formats/common/format.h"
 #include "core/formats/common/named_paths.h"
 #include "core/formats/common/source_map.h"
@@ -16,6 +17,8 @@ typedef struct text_writer {
     bool color;
     tl_named_paths *paths;
     tl_source_map maps[2]; /* made for the first attribute that needs one */
+    tl_compared compared;
+    tl_word_changes changes;
     tl_sink markup;
 } text_writer;
 
@@ -75,6 +78,19 @@ static void write_part(text_writer *state, const tl_tree *tree, tl_index node,
     tl_sink_visible(state->sink, state->markup.data, state->markup.length);
 }
 
+static void write_update(text_writer *state, const tl_op *op)
+{
+    const tl_diff *diff = state->diff;
+    const bool normalized = state->compared.trees[0] != diff->old_tree;
+    if (normalized && !tl_compared_words(&state->compared, (tl_index[]){op->old_node, op->new_node},
+                                         &state->changes)) {
+        state->sink->failure = ENOMEM;
+    }
+    tl_write_change(state->sink, state->color, tl_tree_value(diff->old_tree, op->old_node),
+                    tl_tree_value(diff->new_tree, op->new_node),
+                    normalized ? &state->changes : NULL);
+}
+
 static void write_op(text_writer *state, const tl_op *op)
 {
     tl_sink *sink = state->sink;
@@ -98,8 +114,7 @@ static void write_op(text_writer *state, const tl_op *op)
         tl_color_end(sink, state->color);
         break;
     case TL_UPDATE:
-        tl_write_change(sink, state->color, tl_tree_value(matching->old_tree, op->old_node),
-                        tl_tree_value(matching->new_tree, op->new_node));
+        write_update(state, op);
         break;
     case TL_RENAME:
         tl_sink_printf(sink, "%s -> %s", tl_tree_name(matching->old_tree, op->old_node),
@@ -117,7 +132,8 @@ static tl_status write_script(const tl_diff *diff, bool color, tl_sink *sink, tl
     const tl_script *script = diff->script;
     const tl_dialect *dialect = tl_dialect_of(diff->old_tree->kind);
     text_writer state = {diff, sink, color, .paths = tl_named_paths_new(diff)};
-    tl_status status = state.paths ? TL_OK : TL_FAIL_MEMORY(error);
+    tl_status status =
+        state.paths && tl_compared_start(diff, &state.compared) ? TL_OK : TL_FAIL_MEMORY(error);
     for (size_t at = 0; status == TL_OK && at < script->count; at++) {
         if (dialect->describe) {
             tl_color_start(sink, color, script->ops[at].type);
@@ -137,6 +153,8 @@ static tl_status write_script(const tl_diff *diff, bool color, tl_sink *sink, tl
     tl_named_paths_free(state.paths);
     tl_source_map_free(&state.maps[0]);
     tl_source_map_free(&state.maps[1]);
+    tl_compared_end(&state.compared);
+    free(state.changes.items);
     tl_sink_free(&state.markup);
     return status == TL_OK ? tl_sink_flush(sink, error) : status;
 }

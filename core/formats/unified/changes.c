@@ -15,7 +15,7 @@ typedef struct attribute {
 } attribute;
 
 typedef struct lister {
-    const tl_diff *diff;
+    tl_compared compared;
     const tl_matching *matching;
     tl_listing *listing;
     tl_piece_reader reader;
@@ -119,13 +119,13 @@ static void mark_leavers(const lister *state, size_t rank)
 
 static void list_attribute(lister *state, const attribute *old, const attribute *new)
 {
-    const tl_matching *matching = state->matching;
+    const tl_tree *const *trees = state->compared.trees;
     const tl_span spans[] = {old->span, new->span};
-    if (!tl_tree_same_value(matching->old_tree, old->node, matching->new_tree, new->node)) {
+    if (!tl_tree_same_value(trees[0], old->node, trees[1], new->node)) {
         tl_listing_keep(state->listing, (tl_span){spans[0].start, spans[0].start + 1},
                         (tl_span){spans[1].start, spans[1].start + 1});
-        state->listing->out_of_memory |=
-            !tl_pieces_read_values(state->diff, (tl_index[]){old->node, new->node}, &state->reader);
+        state->listing->out_of_memory |= !tl_pieces_read_values(
+            &state->compared, (tl_index[]){old->node, new->node}, &state->reader);
     }
     tl_listing_keep(state->listing, spans[0], spans[1]);
 }
@@ -219,11 +219,12 @@ static void on_other(void *context, const tl_step *step)
 
 bool tl_changes_list(const tl_diff *diff, tl_listing *listing)
 {
-    lister state = {.diff = diff,
-                    .matching = diff->script->matching,
+    lister state = {.matching = diff->script->matching,
                     .listing = listing,
                     .reader = {&state, shows_move, on_same, on_changed, on_other}};
-    const bool allocated = tl_listing_start(diff, listing) && tl_pieces_read(diff, &state.reader);
+    const bool allocated = tl_compared_start(diff, &state.compared) &&
+                           tl_listing_start(diff, listing) &&
+                           tl_pieces_read(&state.compared, &state.reader);
     if (allocated) {
         tl_listing_finish(listing);
     }
@@ -231,5 +232,5 @@ bool tl_changes_list(const tl_diff *diff, tl_listing *listing)
     free(state.attributes[0].items);
     free(state.attributes[1].items);
     free(state.ranks.items);
-    return allocated && !listing->out_of_memory;
+    return tl_compared_end(&state.compared) && allocated && !listing->out_of_memory;
 }
