@@ -242,7 +242,7 @@ tl_status tl_truth_read(const char *text, const char *file, tl_generated *pair, 
         .sides = {{.tree = pair->old_tree, .side = "old"}, {.tree = pair->new_tree, .side = "new"}},
         .known = pair};
     json_error_t problem;
-    tl_jansson_enter();
+    tl_jansson_enter(NULL);
     json_t *top = json_loads(text, JSON_REJECT_DUPLICATES, &problem);
     tl_status status = tl_jansson_leave() ? TL_OK : TL_FAIL_MEMORY(error);
     if (status == TL_OK && !top) {

@@ -415,7 +415,9 @@ tl_status tl_source_encodes_back(const tl_source *source, const tl_bytes *bytes,
                                  tl_error *error)
 {
     *same = true;
-    if (!source->encoding.name[0] || is_wide(source->encoding.name)) {
+    const char *name = source->encoding.name;
+    /* These have one way to write each character. */
+    if (!*name || is_wide(name) || strncasecmp(name, "ISO-8859-", 9) == 0) {
         return TL_OK;
     }
     tl_sink encoded = {0};

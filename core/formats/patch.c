@@ -52,7 +52,8 @@ tl_status tl_patch(const tl_bytes *document, const tl_bytes *delta, const tl_pat
     tl_tree *markup = NULL;
     tl_status status = tl_source_decode(delta, &defaults.read, &source, error);
     if (status == TL_OK && starts_with_markup(&source)) {
-        status = tl_tree_parse(delta->data, delta->length, delta->file, NULL, &markup, error);
+        status = tl_tree_parse(delta->data, delta->length, delta->file,
+                               &(tl_read_options){.keep_spelling = true}, &markup, error);
     }
     if (status == TL_OK) {
         status = apply(document, &(tl_delta_file){delta, &source, markup},

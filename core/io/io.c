@@ -184,11 +184,20 @@ static tl_status write_encoded(const tl_tree *tree, const char *declaration,
 {
     tl_sink text = {0};
     tl_repertoire repertoire = {.encoding = encoding};
+    /* A guess, so that a large text seldom has to move. */
+    enum { USUAL_MARKUP_A_NODE = 16 };
+    text.data = tl_array_grow(
+        NULL, &text.capacity,
+        tl_store_of(tree)->values.count + (size_t)tree->count * USUAL_MARKUP_A_NODE, 1);
     write_declaration(tree, declaration, &text);
     tl_dialect_of(tree->kind)->write(tree, &repertoire, &text);
     tl_status status =
         repertoire.out_of_memory ? TL_FAIL_MEMORY(error) : tl_sink_flush(&text, error);
-    if (status == TL_OK) {
+    const bool as_it_is = !original && !*encoding->name && !encoding->marked && !encoding->crlf;
+    if (status == TL_OK && as_it_is && !sink->stream && !sink->data && !sink->failure) {
+        *sink = text;
+        text = (tl_sink){0};
+    } else if (status == TL_OK) {
         status = original ? tl_encode_over(tl_sink_text(&text), text.length, encoding, original,
                                            sink, error)
                           : tl_encode(tl_sink_text(&text), text.length, encoding, sink, error);

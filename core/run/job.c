@@ -114,8 +114,8 @@ tl_status tl_job_keys(tl_job *job, tl_keys *keys, tl_error *error)
 
 tl_status tl_diff_keys(const tl_diff *diff, tl_keys *keys, tl_error *error)
 {
-    const tl_run *run = tl_run_of(diff);
-    return tl_keys_read(&run->rules, tl_run_key_list(run), diff->new_tree, keys, error);
+    return tl_keys_read(tl_diff_rules(diff), tl_settings_text(diff->settings, "keys"),
+                        diff->new_tree, keys, error);
 }
 
 tl_status tl_run_prepare(const tl_run *run, tl_tree *old_tree, tl_tree *new_tree, tl_error *error)

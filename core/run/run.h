@@ -36,6 +36,13 @@ static inline const tl_run *tl_run_of(const tl_diff *diff)
     return (const tl_run *)diff;
 }
 
+/* NULL without a filter. Such a diff may be a caller's copy with another script, and have no run.
+ */
+static inline const tl_rules *tl_diff_rules(const tl_diff *diff)
+{
+    return diff->filter ? &tl_run_of(diff)->rules : NULL;
+}
+
 static inline tl_run *tl_run_of_job(tl_job *job)
 {
     return (tl_run *)(void *)((char *)job - offsetof(tl_run, job));

@@ -10,6 +10,8 @@ struct tl_builder {
     uint32_t depth;
     uint32_t line;
     tl_error error;
+    uint32_t *copied_names; /* by the source's numbers: ours, or 0 until they are needed */
+    uint32_t *copied_layout;
     tl_indices children;                    /* of the open nodes, so far */
     uint32_t first_child[TL_MAX_DEPTH + 1]; /* by depth: where an open node's start there */
 };
@@ -48,7 +50,7 @@ static bool attribute_may_follow(const tl_builder *builder, const char *name)
     const tl_node *before = &store->nodes.items[last];
     return last == builder->open ||
            (before->kind == TL_ATTRIBUTE && before->parent == builder->open &&
-            strcmp(tl_strings_text(&store->names, before->name), name) < 0);
+            tl_compare_texts(tl_strings_text(&store->names, before->name), name) < 0);
 }
 
 static tl_index append(tl_builder *builder, tl_kind kind, const char *name, const char *value,
@@ -134,14 +136,12 @@ tl_store *tl_builder_store(tl_builder *builder)
     return builder->store;
 }
 
-void tl_builder_expect(tl_builder *builder, size_t source_bytes)
+void tl_builder_expect(tl_builder *builder, size_t nodes, size_t value_bytes)
 {
-    enum { USUAL_BYTES_A_NODE = 12 };
-    const size_t nodes = source_bytes / USUAL_BYTES_A_NODE;
     if (builder) {
         tl_store *store = builder->store;
         (void)(TL_RESERVE(store->nodes, nodes) && TL_RESERVE(store->layout, nodes) &&
-               TL_RESERVE(store->values, source_bytes / 2));
+               TL_RESERVE(store->values, value_bytes));
     }
 }
 
@@ -244,6 +244,80 @@ tl_index tl_builder_copy(tl_builder *builder, const tl_tree *source, tl_index no
     return copy;
 }
 
+static inline uint32_t translate(tl_builder *builder, const tl_strings *from, tl_strings *to,
+                                 uint32_t *known, uint32_t number)
+{
+    if (known[number] == 0 && number != 0) {
+        known[number] =
+            intern(builder, to, tl_strings_text(from, number), tl_strings_length(from, number));
+    }
+    return known[number];
+}
+
+static bool make_room_for_copy(tl_builder *builder, const tl_store *from, uint32_t size)
+{
+    tl_store *store = builder->store;
+    if (!builder->copied_names) {
+        builder->copied_names = tl_zero_array(tl_strings_count(&from->names), sizeof(uint32_t));
+        builder->copied_layout =
+            tl_zero_array(tl_strings_count(&from->layout_text), sizeof(uint32_t));
+    }
+    const size_t count = store->nodes.count + size;
+    return builder->copied_names && builder->copied_layout && TL_RESERVE(store->nodes, count) &&
+           TL_RESERVE(store->layout, count) &&
+           TL_PUSH(builder->children, (tl_index)store->nodes.count);
+}
+
+tl_index tl_builder_copy_subtree(tl_builder *builder, const tl_tree *source, tl_index top)
+{
+    const tl_store *from = tl_store_of(source);
+    const uint32_t size = source->nodes[top].size;
+    size_t bytes = 0;
+    if (tl_builder_failed(builder) || size > TL_LEAST_LISTED_SIZE ||
+        builder->depth + size > TL_MAX_DEPTH) {
+        return TL_NONE;
+    }
+    for (tl_index at = top; at < top + size; at++) {
+        bytes += (size_t)source->nodes[at].length + 1;
+    }
+    tl_store *store = builder->store;
+    if (bytes >= UINT32_MAX - store->values.count || store->nodes.count + size >= INT32_MAX) {
+        return TL_NONE;
+    }
+    if (!TL_RESERVE(store->values, store->values.count + bytes) ||
+        !make_room_for_copy(builder, from, size)) {
+        tl_builder_out_of_memory(builder);
+        return TL_NONE;
+    }
+    const tl_index copy = (tl_index)store->nodes.count;
+    for (tl_index at = top; at < top + size; at++) {
+        tl_node node = source->nodes[at];
+        tl_layout layout = from->layout.items[at];
+        node.parent = at == top ? builder->open : node.parent - top + copy;
+        node.name =
+            translate(builder, &from->names, &store->names, builder->copied_names, node.name);
+        if (node.length > 0) {
+            node.value = (uint32_t)store->values.count;
+            tl_copy_bytes(store->values.items + node.value, tl_tree_value(source, at),
+                          (size_t)node.length + 1);
+            store->values.count += (size_t)node.length + 1;
+        }
+        layout.indent = translate(builder, &from->layout_text, &store->layout_text,
+                                  builder->copied_layout, layout.indent);
+        if (node.kind != TL_ATTRIBUTE) {
+            layout.closing = translate(builder, &from->layout_text, &store->layout_text,
+                                       builder->copied_layout, layout.closing);
+        }
+        store->nodes.items[store->nodes.count++] = node;
+        store->layout.items[store->layout.count++] = layout;
+        const char *spelling = tl_tree_spelling(source, at);
+        if (*spelling) {
+            tl_builder_spelling(builder, at - top + copy, spelling, strlen(spelling));
+        }
+    }
+    return copy;
+}
+
 void tl_builder_flag(tl_builder *builder, tl_index node, unsigned flags)
 {
     if (!tl_builder_failed(builder)) {
@@ -314,6 +388,8 @@ void tl_builder_free(tl_builder *builder)
 {
     if (builder) {
         tl_tree_free((tl_tree *)builder->store);
+        free(builder->copied_names);
+        free(builder->copied_layout);
         free(builder->children.items);
         free(builder);
     }

@@ -22,6 +22,7 @@ typedef struct tl_draft_node {
     uint32_t closing;
     uint8_t kind;
     uint8_t flags;
+    bool touched; /* it, or anything below it, may differ from the source in more than flags */
 } tl_draft_node;
 
 /* Read the nodes freely; change them through the functions. */
@@ -29,6 +30,7 @@ typedef struct tl_draft {
     const tl_tree *source;
     TL_ARRAY(tl_draft_node) nodes;
     tl_strings text;
+    tl_map spellings; /* by node: those that were given, numbered in `text` */
     bool out_of_memory;
 } tl_draft;
 
@@ -55,6 +57,8 @@ const char *tl_draft_indentation(const tl_draft *draft, tl_index node);
 
 void tl_draft_rename(tl_draft *draft, tl_index node, const char *name);
 void tl_draft_update(tl_draft *draft, tl_index node, const char *value);
+/* How to write a node that was added or updated, as in tl_store, until it is renamed or updated. */
+void tl_draft_spell(tl_draft *draft, tl_index node, const char *spelling);
 /* The subtree's lines shift along. A node given "" takes a sibling's; TL_NO_INDENT gives it none.
  */
 #define TL_NO_INDENT "-"

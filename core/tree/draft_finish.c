@@ -99,6 +99,23 @@ static const char *closing_of(finisher *state, tl_index node)
     return shift(state, gained_lines ? margin(tl_tree_indent(draft->source, node)) : closing);
 }
 
+static const char *spelling_of(const tl_draft *draft, tl_index node)
+{
+    const tl_draft_node *self = &draft->nodes.items[node];
+    if (self->value != TL_NONE) {
+        const uint32_t given = tl_map_get(&draft->spellings, node);
+        return given == TL_NONE ? "" : tl_strings_text(&draft->text, given);
+    }
+    const char *spelling = tl_tree_spelling(draft->source, node);
+    if (!*spelling || self->kind != TL_ELEMENT) {
+        return self->name == TL_NONE ? spelling : "";
+    }
+    const bool emptied =
+        tl_tree_content(draft->source, node) < tl_tree_end(draft->source, node) &&
+        (self->last == TL_NONE || draft->nodes.items[self->last].kind == TL_ATTRIBUTE);
+    return emptied ? "" : spelling;
+}
+
 static tl_index emit(finisher *state, tl_index node)
 {
     const tl_draft *draft = state->draft;
@@ -113,15 +130,9 @@ static tl_index emit(finisher *state, tl_index node)
     tl_builder_flag(builder, made, self->flags);
     const char *indent = indent_of(state, node);
     tl_builder_indent(builder, made, indent, strlen(indent));
-    const bool emptied =
-        self->kind == TL_ELEMENT && !is_new(draft, node) &&
-        tl_tree_content(draft->source, node) < tl_tree_end(draft->source, node) &&
-        (self->last == TL_NONE || draft->nodes.items[self->last].kind == TL_ATTRIBUTE);
-    if (self->value == TL_NONE && !emptied && (self->name == TL_NONE || self->kind == TL_ELEMENT)) {
-        const char *spelling = tl_tree_spelling(draft->source, node);
-        if (*spelling) {
-            tl_builder_spelling(builder, made, spelling, strlen(spelling));
-        }
+    const char *spelling = spelling_of(draft, node);
+    if (*spelling) {
+        tl_builder_spelling(builder, made, spelling, strlen(spelling));
     }
     state->indices[node] = made;
     return made;
@@ -190,6 +201,25 @@ static tl_index emit_text(finisher *state, tl_index first)
     return after;
 }
 
+/* False if the node's subtree is not as in the source, or has to be emitted node by node. */
+static bool emit_untouched(finisher *state, tl_index node)
+{
+    const tl_draft *draft = state->draft;
+    const tl_draft_node *nodes = draft->nodes.items;
+    const tl_index copy = nodes[node].touched || state->shifted[state->depth] != TL_NONE
+                              ? TL_NONE
+                              : tl_builder_copy_subtree(state->builder, draft->source, node);
+    if (copy == TL_NONE) {
+        return false;
+    }
+    tl_node *made = tl_builder_store(state->builder)->nodes.items;
+    for (uint32_t offset = 0; offset < made[copy].size; offset++) {
+        state->indices[node + offset] = copy + offset;
+        made[copy + offset].flags = nodes[node + offset].flags;
+    }
+    return true;
+}
+
 static void emit_all(finisher *state)
 {
     const tl_draft *draft = state->draft;
@@ -206,7 +236,8 @@ static void emit_all(finisher *state)
             parent = nodes[parent].parent;
         } else if (nodes[node].kind == TL_TEXT) {
             node = emit_text(state, node);
-        } else if (emit(state, node) != TL_NONE && tl_kind_describe(nodes[node].kind)->branch) {
+        } else if (!emit_untouched(state, node) && emit(state, node) != TL_NONE &&
+                   tl_kind_describe(nodes[node].kind)->branch) {
             const bool shifted = !is_new(draft, node) && nodes[node].indent != TL_NONE;
             state->shifted[state->depth + 1] = shifted ? node : state->shifted[state->depth];
             state->depth++;
@@ -227,6 +258,8 @@ tl_status tl_draft_finish(const tl_draft *draft, tl_tree **tree, tl_index **indi
                       .indices = tl_none_array(draft->nodes.count),
                       .shifted = {TL_NONE}};
     if (state.indices && !draft->out_of_memory) {
+        tl_builder_expect(state.builder, draft->nodes.count,
+                          tl_store_of(draft->source)->values.count + draft->text.text.count);
         state.indices[0] = 0;
         tl_builder_flag(state.builder, 0, draft->nodes.items[0].flags);
         emit_all(&state);

@@ -80,7 +80,7 @@ static inline void hash_branch(hasher *state, tl_index node)
     hash_node(state, node, row->items, row->count * sizeof(tl_hash));
 }
 
-static void hash_range(void *data)
+__attribute__((flatten)) static void hash_range(void *data)
 {
     hasher state = *(hasher *)data; /* a copy, since the two threads' lie side by side */
     const tl_tree *tree = state.tree;

@@ -46,9 +46,9 @@ typedef struct tl_store {
     size_t source_length;
     TL_ARRAY(tl_layout) layout;
     tl_strings layout_text;
-    /* With keep_spelling, by node: a text or DOCTYPE as written; an attribute from its name to its
-     * closing quote; the end of an element's start tag. 0, or past the count: none. In a DTD: the
-     * module that a declaration came from. */
+    /* With keep_spelling, by node: a text, instruction or DOCTYPE as written; an attribute from its
+     * name to its closing quote; the end of an element's start tag. 0, or past the count: as the
+     * writer would have it. In a DTD: the module that a declaration came from. */
     tl_indices spelling;
     uint32_t spelled_under; /* the DOCTYPE's value when spellings were taken */
 } tl_store;
@@ -123,8 +123,12 @@ bool tl_tree_written_attributes(const tl_tree *tree, tl_index node, tl_indices *
 /* The store being built, for readers to fill in. The builder must not be NULL. */
 tl_store *tl_builder_store(tl_builder *builder);
 
-/* Reserves address space for a source of this size, so that the arrays seldom have to move. */
-void tl_builder_expect(tl_builder *builder, size_t source_bytes);
+/* Reserves address space so that the arrays seldom have to move. */
+void tl_builder_expect(tl_builder *builder, size_t nodes, size_t value_bytes);
+
+/* Copies a small subtree at once, from the tree that the builder was made like, and returns its
+ * top. TL_NONE, with nothing done, for one that has to be built node by node. */
+tl_index tl_builder_copy_subtree(tl_builder *builder, const tl_tree *source, tl_index top);
 
 /* Like the builder's other calls, these do nothing after a failure. */
 void tl_builder_indent(tl_builder *builder, tl_index node, const char *text, size_t length);

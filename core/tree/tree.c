@@ -80,12 +80,15 @@ bool tl_tree_written_attributes(const tl_tree *tree, tl_index node, tl_indices *
     const tl_layout *layout = tl_store_of(tree)->layout.items;
     const tl_index content = tl_tree_content(tree, node);
     attributes->count = 0;
+    bool in_order = true;
     for (tl_index attribute = node + 1; attribute < content; attribute++) {
+        in_order = in_order &&
+                   (attribute == node + 1 || layout[attribute - 1].rank <= layout[attribute].rank);
         if (!TL_PUSH(*attributes, attribute)) {
             return false;
         }
     }
-    if (attributes->count > 1) {
+    if (!in_order) {
         qsort_r(attributes->items, attributes->count, sizeof(tl_index), compare_ranks, &layout);
     }
     return true;

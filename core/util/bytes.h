@@ -1,5 +1,5 @@
-/* memcmp and memcpy for names and values. Most are so short that the call would cost more than the
- * work, so up to 16 bytes are taken as two words that may overlap. */
+/* memcmp, strcmp and memcpy for names and values. Most are so short that the call would cost more
+ * than the work, so up to 16 bytes are taken as two words that may overlap. */
 #ifndef TREELAB_CORE_UTIL_BYTES_H
 #define TREELAB_CORE_UTIL_BYTES_H
 
@@ -21,6 +21,12 @@ static inline bool tl_same_bytes(const char *a, const char *b, size_t length)
         return tl_same_ends(a, b, length, 4);
     }
     return length == 0 || (tl_same_ends(a, b, length, 1) && a[length / 2] == b[length / 2]);
+}
+
+/* strcmp, for texts that mostly differ at once. */
+static inline int tl_compare_texts(const char *a, const char *b)
+{
+    return *a != *b ? (unsigned char)*a - (unsigned char)*b : strcmp(a, b);
 }
 
 static inline void tl_copy_ends(char *to, const char *from, size_t length, size_t word)

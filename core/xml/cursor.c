@@ -60,7 +60,7 @@ void tl_cursor_skip_space(tl_cursor *text)
     }
 }
 
-static bool skip_enclosed(tl_cursor *text, const char *start, const char *end)
+static inline bool skip_enclosed(tl_cursor *text, const char *start, const char *end)
 {
     if (!tl_cursor_skip(text, start)) {
         return false;
@@ -81,8 +81,11 @@ bool tl_cursor_skip_remark(tl_cursor *text)
 
 void tl_cursor_skip_characters(tl_cursor *text)
 {
-    while (tl_cursor_skip_to_any(text, "<") && skip_enclosed(text, "<![CDATA[", "]]>")) {
-    }
+    do {
+        if (text->at < text->end && *text->at != '<') {
+            tl_cursor_skip_to_any(text, "<");
+        }
+    } while (skip_enclosed(text, "<![CDATA[", "]]>"));
 }
 
 tl_cursor tl_cursor_skip_doctype(tl_cursor *text)
@@ -113,13 +116,20 @@ bool tl_cursor_next_attribute(tl_cursor *text, tl_cursor *name, tl_cursor *value
         return false;
     }
     name->at = text->at;
-    tl_cursor_skip_to_any(text, TL_XML_SPACE "=");
-    name->end = text->at;
-    if (!tl_cursor_skip_to_any(text, "\"'")) {
+    const char *at = text->at;
+    while (at < text->end && *at != '=' && !tl_xml_is_space(*at)) {
+        at++;
+    }
+    name->end = at;
+    while (at < text->end && *at != '"' && *at != '\'') {
+        at++;
+    }
+    text->at = at;
+    if (at == text->end) {
         return false;
     }
-    value->at = text->at + 1;
-    tl_cursor_skip_literal(text);
-    value->end = text->at - 1;
+    const char *quote = memchr(at + 1, *at, (size_t)(text->end - at - 1));
+    *value = (tl_cursor){at + 1, quote ? quote : text->end};
+    text->at = value->end + (quote != NULL);
     return true;
 }

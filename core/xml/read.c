@@ -324,7 +324,9 @@ tl_status tl_xml_read(const tl_source *source, const tl_read_options *options, t
     state->entities.allowance = tl_expansion_limit(source->length);
     state->content.builder = tl_builder_new(TL_TREE_DOCUMENT, source->file);
     state->content.keep_space = options->keep_space;
-    tl_builder_expect(state->content.builder, source->length);
+    enum { USUAL_BYTES_A_NODE = 12 };
+    tl_builder_expect(state->content.builder, source->length / USUAL_BYTES_A_NODE,
+                      source->length / 2);
     if (!parse(state)) {
         tl_error_set(&state->error, TL_NO_MEMORY, source->file, 0, "out of memory");
     }

@@ -1,13 +1,17 @@
+/* Goes through the source beside its tree. Most nodes are written just as the writer would write
+ * them, and get no spelling. */
 #include "core/xml/spelling.h"
 
+#include "core/tree/attribute.h"
+#include "core/util/bytes.h"
 #include "core/xml/cursor.h"
-
-#include <string.h>
+#include "core/xml/xml.h"
 
 typedef struct speller {
     tl_cursor text;
     tl_store *store;
-    tl_sink name;
+    tl_repertoire repertoire;
+    tl_sink plain;
     bool out_of_memory;
 } speller;
 
@@ -25,29 +29,83 @@ static void spell(speller *state, tl_index node, const char *start, const char *
         state->out_of_memory || !tl_store_spell(state->store, node, start, (size_t)(end - start));
 }
 
+static size_t name_length(const speller *state, tl_index node)
+{
+    return tl_strings_length(&state->store->names, state->store->tree.nodes[node].name);
+}
+
+/* For markup whose length the tree tells. */
+static void skip_bytes(tl_cursor *text, size_t count)
+{
+    text->at += count < tl_cursor_length(*text) ? count : tl_cursor_length(*text);
+}
+
+static bool is_at(const tl_cursor *text, char byte)
+{
+    return text->at < text->end && *text->at == byte;
+}
+
+static bool is_plain(speller *state, tl_index node, tl_cursor written)
+{
+    const tl_tree *tree = &state->store->tree;
+    const char *value = tl_tree_value(tree, node);
+    const size_t length = tree->nodes[node].length;
+    if (length == tl_cursor_length(written) && tl_xml_plain_length(value, length) == length) {
+        return tl_same_bytes(value, written.at, length);
+    }
+    state->plain.length = 0;
+    tl_xml_write_value(value, length, tree->nodes[node].kind == TL_ATTRIBUTE, &state->repertoire,
+                       &state->plain);
+    return state->plain.length == tl_cursor_length(written) &&
+           tl_same_bytes(state->plain.data, written.at, state->plain.length);
+}
+
+static tl_index find_attribute(const speller *state, tl_index element, tl_cursor name)
+{
+    enum { FEW = 4 };
+    const tl_store *store = state->store;
+    const tl_index end = tl_tree_end(&store->tree, element);
+    const size_t length = tl_cursor_length(name);
+    for (tl_index at = element + 1;
+         at < end && at <= element + FEW && store->tree.nodes[at].kind == TL_ATTRIBUTE; at++) {
+        if (name_length(state, at) == length &&
+            tl_same_bytes(tl_strings_text(&store->names, store->tree.nodes[at].name), name.at,
+                          length)) {
+            return at;
+        }
+    }
+    return tl_tree_search_attributes(&store->tree, element, "", (tl_slice){name.at, length});
+}
+
 /* True if the tag also ends the element. */
 static bool spell_start_tag(speller *state, tl_index element)
 {
+    const tl_tree *tree = &state->store->tree;
     tl_cursor *text = &state->text;
-    tl_cursor_skip_tag_name(text);
+    skip_bytes(text, strlen("<") + name_length(state, element));
     const char *unclaimed = text->at;
     uint32_t rank = 0;
-    for (tl_cursor name, value; tl_cursor_next_attribute(text, &name, &value);) {
-        state->name.length = 0;
-        tl_sink_write(&state->name, name.at, tl_cursor_length(name));
+    for (tl_cursor name, value;
+         !is_at(text, '>') && tl_cursor_next_attribute(text, &name, &value);) {
         /* libxml2 drops a declaration of the prefix xml; it stays with the space that follows. */
-        const tl_index attribute =
-            tl_tree_attribute(&state->store->tree, element, tl_sink_text(&state->name));
-        if (attribute != TL_NONE) {
-            state->store->layout.items[attribute] =
-                (tl_layout){.indent = keep(state, unclaimed, name.at), .rank = rank++};
-            spell(state, attribute, name.at, text->at);
-            unclaimed = text->at;
+        const tl_index attribute = find_attribute(state, element, name);
+        if (attribute == TL_NONE) {
+            continue;
         }
+        const bool one_space = name.at == unclaimed + 1 && *unclaimed == ' ';
+        state->store->layout.items[attribute] =
+            (tl_layout){.indent = one_space ? 0 : keep(state, unclaimed, name.at), .rank = rank++};
+        if (value.at != name.end + 2 || value.at[-1] != '"' || !is_plain(state, attribute, value)) {
+            spell(state, attribute, name.at, text->at);
+        }
+        unclaimed = text->at;
     }
-    const bool empty = tl_cursor_sees(text, "/");
-    tl_cursor_skip_past(text, ">");
-    spell(state, element, unclaimed, text->at);
+    const bool empty = is_at(text, '/');
+    const bool spaced = text->at != unclaimed;
+    skip_bytes(text, empty ? 2 : 1);
+    if (spaced || (!empty && tl_tree_content(tree, element) == tl_tree_end(tree, element))) {
+        spell(state, element, unclaimed, text->at);
+    }
     return empty;
 }
 
@@ -61,58 +119,122 @@ static void spell_text(speller *state, tl_index node)
         (node + 1 == tl_tree_end(tree, parent) || tree->nodes[node + 1].kind != TL_REFERENCE)) {
         const char *start = state->text.at;
         tl_cursor_skip_characters(&state->text);
-        spell(state, node, start, state->text.at);
+        if (!is_plain(state, node, (tl_cursor){start, state->text.at})) {
+            spell(state, node, start, state->text.at);
+        }
     }
 }
 
-/* True if the node is an element that its start tag ends. */
+/* True if the node is an element whose content and end tag follow. */
 static bool spell_markup(speller *state, tl_index node)
 {
     const tl_tree *tree = &state->store->tree;
+    const tl_node *own = &tree->nodes[node];
     const char *before = state->text.at;
     tl_cursor_skip_characters(&state->text);
     const char *markup = state->text.at;
-    if (tree->nodes[node].parent == 0) {
+    if (own->parent == 0) {
         state->store->layout.items[node].indent = keep(state, before, markup);
     }
-    if (tree->nodes[node].kind == TL_ELEMENT) {
-        return spell_start_tag(state, node);
+    if (own->kind == TL_ELEMENT) {
+        return !spell_start_tag(state, node);
     }
-    if (tree->nodes[node].kind == TL_DOCTYPE) {
+    if (own->kind == TL_DOCTYPE) {
         const char *value = tl_tree_value(tree, node);
-        state->store->spelled_under = keep(state, value, value + tree->nodes[node].length);
+        state->store->spelled_under = keep(state, value, value + own->length);
         tl_cursor_skip_doctype(&state->text);
     } else {
         tl_cursor_skip_remark(&state->text);
     }
-    spell(state, node, markup, state->text.at);
+    if (own->kind != TL_COMMENT) {
+        spell(state, node, markup, state->text.at);
+    }
     return false;
+}
+
+static void skip_end_tag(speller *state, tl_index element)
+{
+    tl_cursor *text = &state->text;
+    tl_cursor_skip_characters(text);
+    skip_bytes(text, strlen("</") + name_length(state, element));
+    if (!is_at(text, '>')) {
+        tl_cursor_skip_space(text);
+    }
+    skip_bytes(text, 1);
 }
 
 bool tl_xml_take_spelling(const tl_source *source, tl_tree *tree)
 {
     speller state = {
         .text = {source->text + source->declaration_length, source->text + source->length},
-        .store = (tl_store *)tree};
-    for (tl_walk walk = tl_walk_start(tree, 0); tl_walk_next(&walk);) {
-        const tl_kind kind = tree->nodes[walk.node].kind;
-        if (walk.leaving) {
-            if (kind == TL_ELEMENT) {
-                tl_cursor_skip_characters(&state.text);
-                tl_cursor_skip_past(&state.text, ">");
-            }
-        } else if (kind == TL_TEXT) {
-            spell_text(&state, walk.node);
-        } else if (kind != TL_ROOT && kind != TL_ATTRIBUTE && kind != TL_REFERENCE) {
-            walk.leaving = spell_markup(&state, walk.node);
+        .store = (tl_store *)tree,
+        .repertoire = {.encoding = &source->encoding}};
+    tl_index open = 0;
+    for (tl_index node = 1; node < tree->count || open != 0;) {
+        if (node == tl_tree_end(tree, open)) {
+            skip_end_tag(&state, open);
+            open = tree->nodes[open].parent;
+            continue;
         }
+        const tl_kind kind = tree->nodes[node].kind;
+        if (kind == TL_TEXT) {
+            spell_text(&state, node);
+        } else if (kind != TL_ATTRIBUTE && kind != TL_REFERENCE && spell_markup(&state, node)) {
+            open = node;
+        }
+        node++;
     }
     state.store->layout.items[0].closing = keep(&state, state.text.at, state.text.end);
     if (source->declaration_length == 0 && !*tl_tree_indent(tree, 1)) {
         state.store->layout.items[1].indent =
             keep(&state, "\n", &"\n"[1]); /* in case it loses first place */
     }
-    const bool allocated = !state.out_of_memory && !state.name.failure;
-    tl_sink_free(&state.name);
+    const bool allocated =
+        !state.out_of_memory && !state.plain.failure && !state.repertoire.out_of_memory;
+    tl_repertoire_free(&state.repertoire);
+    tl_sink_free(&state.plain);
     return allocated;
+}
+
+static bool names_an_entity(tl_cursor text)
+{
+    while (tl_cursor_skip_to_any(&text, "&<")) {
+        if (tl_cursor_skip(&text, "<![CDATA[")) {
+            tl_cursor_skip_past(&text, "]]>");
+        } else if (!tl_cursor_skip(&text, "&#") && !tl_cursor_skip(&text, "&amp;") &&
+                   !tl_cursor_skip(&text, "&lt;") && !tl_cursor_skip(&text, "&gt;") &&
+                   !tl_cursor_skip(&text, "&quot;") && !tl_cursor_skip(&text, "&apos;")) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Whether an attribute's value has fewer spaces than were written, as its type may demand. */
+static bool was_collapsed(const tl_tree *tree, tl_index attribute, const char *spelling)
+{
+    size_t written = 0;
+    for (const char *at = strpbrk(spelling, "\"'"); at && *at; at++) {
+        const bool reference = at[0] == '&' && at[1] == '#';
+        const bool hexadecimal = reference && at[2] == 'x';
+        written += reference ? strtoul(at + 2 + hexadecimal, NULL, hexadecimal ? 16 : 10) == ' '
+                             : tl_xml_is_space(*at);
+    }
+    for (const char *at = tl_tree_value(tree, attribute); *at; at++) {
+        written -= *at == ' ';
+    }
+    return written != 0;
+}
+
+const char *tl_xml_portable_spelling(const tl_tree *tree, tl_index node)
+{
+    const char *spelling = tl_tree_spelling(tree, node);
+    const tl_kind kind = tree->nodes[node].kind;
+    if (!*spelling || (kind != TL_TEXT && kind != TL_ATTRIBUTE)) {
+        return spelling;
+    }
+    return names_an_entity(tl_cursor_of(spelling)) ||
+                   (kind == TL_ATTRIBUTE && was_collapsed(tree, node, spelling))
+               ? ""
+               : spelling;
 }

@@ -8,4 +8,7 @@
  * entities. False when memory runs out. */
 bool tl_xml_take_spelling(const tl_source *source, tl_tree *tree);
 
+/* A node's spelling if it means the same whatever the DOCTYPE declares, and otherwise "". */
+const char *tl_xml_portable_spelling(const tl_tree *tree, tl_index node);
+
 #endif

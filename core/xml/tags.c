@@ -1,4 +1,5 @@
 /* Turns a start tag's attributes and namespace declarations into nodes. */
+#include "core/util/bytes.h"
 #include "core/xml/reader.h"
 
 #include <string.h>
@@ -136,8 +137,8 @@ static uint32_t gather_written(tl_reader *state)
 
 static int compare_attributes(const void *a, const void *b)
 {
-    return strcmp(((const tl_gathered_attribute *)a)->name,
-                  ((const tl_gathered_attribute *)b)->name);
+    return tl_compare_texts(((const tl_gathered_attribute *)a)->name,
+                            ((const tl_gathered_attribute *)b)->name);
 }
 
 /* For the usual few, qsort's set-up would cost more than the sorting. */

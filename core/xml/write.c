@@ -1,5 +1,6 @@
 /* Writes a document so that reading it gives the same tree: indentation goes only where the reader
  * will take it for indentation. */
+#include "core/xml/spelling.h"
 #include "core/xml/xml.h"
 
 #include <errno.h>
@@ -14,6 +15,7 @@ typedef struct writer {
     const tl_index *partners; /* nodes that have one are left out */
     bool laid_out;
     bool same_doctype; /* as when the spellings were taken */
+    bool names_space;  /* some attribute is xml:space */
     bool after_text;
     tl_indices attributes;
     uint32_t depth;
@@ -49,7 +51,7 @@ void tl_xml_write_value(const char *value, size_t length, bool in_attribute,
 {
     size_t written = 0;
     bool in_reference = false;
-    for (size_t at = 0, size = 1; at < length; at += size) {
+    for (size_t at = tl_xml_plain_length(value, length), size = 1; at < length; at += size) {
         uint32_t code = (unsigned char)value[at];
         const char *escape = escape_of((unsigned char)code, in_attribute);
         size = code < 0x80 ? 1 : tl_utf8_next(value + at, length - at, &code);
@@ -97,7 +99,7 @@ static void write_indent(writer *state, const char *indent, uint32_t depth)
     }
     if (!tl_store_of(state->tree)->has_source) {
         tl_sink_printf(state->sink, "\n%*s", (int)depth, "");
-    } else if (state->depth == 0 || strchr(indent, '\n')) {
+    } else if (state->depth == 0 || *indent == '\n' || strchr(indent, '\n')) {
         tl_sink_puts(state->sink, indent);
     }
 }
@@ -105,17 +107,18 @@ static void write_indent(writer *state, const char *indent, uint32_t depth)
 /* Under another DOCTYPE, entities and attribute types may give a spelling another meaning. */
 static const char *usable_spelling(const writer *state, tl_index node)
 {
-    const char *spelling = state->laid_out ? tl_tree_spelling(state->tree, node) : "";
-    const tl_node *spelled = &state->tree->nodes[node];
-    if (state->same_doctype || !*spelling) {
-        return spelling;
+    if (!state->laid_out) {
+        return "";
     }
-    if (spelled->kind == TL_ATTRIBUTE) {
-        const char *quoted = strpbrk(spelling, "\"'");
-        return quoted && strlen(quoted) == spelled->length + 2 && !strchr(quoted, '&') ? spelling
-                                                                                       : "";
-    }
-    return spelled->kind == TL_TEXT && strchr(spelling, '&') ? "" : spelling;
+    return state->same_doctype ? tl_tree_spelling(state->tree, node)
+                               : tl_xml_portable_spelling(state->tree, node);
+}
+
+static void write_name(const writer *state, tl_index node)
+{
+    const tl_strings *names = &tl_store_of(state->tree)->names;
+    const uint32_t name = state->tree->nodes[node].name;
+    tl_sink_write(state->sink, tl_strings_text(names, name), tl_strings_length(names, name));
 }
 
 static void write_leaf(writer *state, tl_index node)
@@ -131,8 +134,8 @@ static void write_leaf(writer *state, tl_index node)
     }
     switch (state->tree->nodes[node].kind) {
     case TL_ATTRIBUTE:
-        tl_sink_puts(sink, name);
-        tl_sink_puts(sink, "=\"");
+        write_name(state, node);
+        tl_sink_write(sink, "=\"", 2);
         tl_xml_write_value(value, length, true, state->repertoire, sink);
         tl_sink_putc(sink, '"');
         break;
@@ -163,7 +166,7 @@ static bool write_start_tag(writer *state, tl_index element)
 {
     const tl_tree *tree = state->tree;
     tl_sink_putc(state->sink, '<');
-    tl_sink_puts(state->sink, tl_tree_name(tree, element));
+    write_name(state, element);
     if (!tl_tree_written_attributes(tree, element, &state->attributes)) {
         state->sink->failure = ENOMEM;
     }
@@ -171,19 +174,19 @@ static bool write_start_tag(writer *state, tl_index element)
         const tl_index attribute = state->attributes.items[at];
         const char *gap = state->laid_out ? tl_tree_indent(tree, attribute) : "";
         if (!left_out(state, attribute)) {
-            tl_sink_puts(state->sink, *gap ? gap : " ");
+            tl_sink_write(state->sink, *gap ? gap : " ", *gap ? strlen(gap) : 1);
             write_leaf(state, attribute);
         }
     }
     const char *tail = usable_spelling(state, element);
-    const size_t length = strlen(tail);
+    const size_t length = *tail ? strlen(tail) : 0;
     const bool was_empty = length >= 2 && tail[length - 2] == '/';
     const bool empty =
         tl_tree_content(tree, element) == tl_tree_end(tree, element) && (was_empty || length == 0);
     if (length > 0 && empty == was_empty) {
         tl_sink_puts(state->sink, tail);
     } else {
-        tl_sink_puts(state->sink, empty ? "/>" : ">");
+        tl_sink_write(state->sink, empty ? "/>" : ">", empty ? 2 : 1);
     }
     return !empty;
 }
@@ -205,7 +208,8 @@ static bool enter(writer *state, tl_index node)
         return false;
     }
     uint8_t level = 0;
-    if (tl_xml_preserves_space(tree, node, state->levels[state->depth] & PRESERVES)) {
+    if (state->names_space &&
+        tl_xml_preserves_space(tree, node, state->levels[state->depth] & PRESERVES)) {
         level = PRESERVES;
     } else if (state->laid_out && !tree->keep_space && takes_indentation(tree, node)) {
         level = INDENTS;
@@ -220,8 +224,8 @@ static void leave(writer *state, tl_index node)
     state->after_text = false;
     if (node != 0) {
         state->depth--;
-        tl_sink_puts(state->sink, "</");
-        tl_sink_puts(state->sink, tl_tree_name(state->tree, node));
+        tl_sink_write(state->sink, "</", 2);
+        write_name(state, node);
         tl_sink_putc(state->sink, '>');
     }
 }
@@ -247,13 +251,15 @@ void tl_xml_write(const tl_tree *tree, tl_repertoire *repertoire, tl_sink *sink)
         doctype = tree->nodes[child].kind == TL_DOCTYPE ? tl_tree_value(tree, child) : doctype;
     }
     const tl_store *store = tl_store_of(tree);
-    writer state = {.tree = tree,
-                    .sink = sink,
-                    .repertoire = repertoire,
-                    .laid_out = true,
-                    .levels = {INDENTS},
-                    .same_doctype = strcmp(doctype, tl_strings_text(&store->layout_text,
-                                                                    store->spelled_under)) == 0};
+    writer state = {
+        .tree = tree,
+        .sink = sink,
+        .repertoire = repertoire,
+        .laid_out = true,
+        .names_space = tl_strings_find(&store->names, "xml:space", strlen("xml:space")) != TL_NONE,
+        .levels = {INDENTS},
+        .same_doctype =
+            strcmp(doctype, tl_strings_text(&store->layout_text, store->spelled_under)) == 0};
     write_subtree(&state, 0);
 }
 

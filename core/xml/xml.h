@@ -17,6 +17,21 @@ void tl_xml_write_step(const tl_tree *tree, tl_index node, tl_sink *sink);
 void tl_xml_write_value(const char *value, size_t length, bool in_attribute,
                         tl_repertoire *repertoire, tl_sink *sink);
 
+/* How many bytes at the start of a value are ASCII that is never escaped. */
+static inline size_t tl_xml_plain_length(const char *value, size_t length)
+{
+    static const uint64_t escaped =
+        UINT32_MAX | 1ULL << '"' | 1ULL << '&' | 1ULL << '<' | 1ULL << '>';
+    size_t at = 0;
+    for (; at < length; at++) {
+        const unsigned byte = (unsigned char)value[at];
+        if (byte >= 0x80 || (byte < 64 && escaped >> byte & 1U)) {
+            break;
+        }
+    }
+    return at;
+}
+
 /* Like tl_subtree_write, but leaves out what has a partner in `partners`, which may be NULL. */
 void tl_xml_write_part(const tl_tree *tree, tl_index node, const tl_index *partners, tl_sink *sink);
 

@@ -121,6 +121,7 @@ static int compare(comparison *run, int argc, char **argv)
         return cli_report(&error);
     }
     run->hold_warnings = true;
+    run->read.keep_spelling = look.chosen->is_delta && !look.quiet;
     batch all = {.run = run, .look = &look, .for_git = for_git};
     if (for_git) {
         driver_compare(&all, argc - optind, argv + optind);

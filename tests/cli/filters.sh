@@ -163,7 +163,7 @@ test_names_in_values() {
     patches_to "<r $xsi xmlns:a='urn:pets' i:type=\"ns1:Dog\" xmlns:ns1=\"urn:toys\"/>" --ignore-prefixes
     pair "<schema xmlns='$xs'><element type='int'/></schema>" \
         "<x:schema xmlns:x='$xs'><x:element type='x:int'/><x:element type='own'/><x:field xpath='x:a/x:b'/></x:schema>"
-    patches_to "<schema xmlns='$xs'><element type='int'/><ns1:element type=\"own\" xmlns=\"\" xmlns:ns1=\"$xs\"/><field xpath=\"ns1:a/ns1:b\" xmlns:ns1=\"$xs\"/></schema>" \
+    patches_to "<schema xmlns='$xs'><element type='int'/><ns1:element type='own' xmlns=\"\" xmlns:ns1=\"$xs\"/><field xpath=\"ns1:a/ns1:b\" xmlns:ns1=\"$xs\"/></schema>" \
         --ignore-prefixes
     pair '<r xmlns:a="urn:1" k="see a:b"/>' '<r xmlns:c="urn:1" k="see a:b"/>'
     expect 0 treelab diff --ignore-prefixes old.xml new.xml

@@ -62,7 +62,7 @@ static void knows_the_ids_that_a_patch_makes(void)
     static const char typed[] = "<!DOCTYPE r [<!ATTLIST a id ID #IMPLIED>]><r><a id='o'/><a/></r>";
     static const char *const cases[][3] = {
         {typed, "<add sel='r'><a id='x'/></add><add sel=\"id('x')\" type='@k'>1</add>",
-         "<a id=\"x\" k=\"1\"/></r>"},
+         "<a id='x' k=\"1\"/></r>"},
         {typed, "<add sel='r/a[2]' type='@id'>x</add><remove sel=\"id('x')\"/>", "'o'/></r>"},
         {typed, "<replace sel=\"id('o')/@id\">x</replace><remove sel=\"id('x')\"/>", "<r><a/></r>"},
         {typed, "<replace sel=\"id('o')/@id\">x</replace><remove sel=\"id('o')\"/>", "0 nodes"},
@@ -86,7 +86,7 @@ static void counts_the_defaults_of_the_doctype(void)
          "<r><a><b/><b xmlns=\"\"/></a></r>"},
         {defaulted, "<remove sel='r/a'/>", "0 nodes"},
         {defaulted, "<add xmlns:u='u' xmlns:m='m' sel='*'><u:m/><m xmlns='v'/></add>",
-         "<m xmlns=\"u\"/><m xmlns=\"v\"/>"},
+         "<m xmlns=\"u\"/><m xmlns='v'/>"},
         {defaulted, "<remove sel=\"*/*[@k='d']\"/>", "<r/>"},
         {defaulted, "<replace sel='*/*/@k'>1</replace>", "<a k=\"1\"/>"},
         {defaulted,

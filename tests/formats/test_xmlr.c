@@ -18,7 +18,7 @@ static void finds_its_tags_by_namespace_when_there_is_no_version(void)
 {
     CHECK_CONTAINS(patched(FIGURE_1, "<copy src='x' xmlns:d='http://www.hiit.fi/fc/xml/tdm/diff'>"
                                      "<d:copy src='/0/1'/></copy>"),
-                   "<copy src=\"x\"><b><f/></b></copy>");
+                   "<copy src='x'><b><f/></b></copy>");
 }
 
 static void rebuilds_what_looks_like_its_own_tags(void)

@@ -31,6 +31,7 @@ typedef struct tl_format {
     tl_writer *write;
     tl_writer *write_colored; /* may be NULL */
     bool reads_source;        /* it is more exact if the trees have kept their text */
+    bool is_delta;            /* it records how nodes were spelled, if the trees have kept that */
 
     /* Only a format of deltas has these. */
     tl_claim (*claim)(const tl_delta_file *delta);

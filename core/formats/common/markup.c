@@ -1,5 +1,6 @@
 #include "core/formats/common/markup.h"
 
+#include "core/xml/spelling.h"
 #include "core/xml/xml.h"
 
 #include <string.h>
@@ -28,6 +29,32 @@ void tl_markup_write_attribute(const char *name, const char *value, tl_sink *sin
     tl_sink_puts(sink, "=\"");
     tl_xml_write_value(value, strlen(value), true, NULL, sink);
     tl_sink_putc(sink, '"');
+}
+
+void tl_markup_write_leaf(const tl_tree *tree, tl_index node, tl_sink *sink)
+{
+    const char *spelling = tl_xml_portable_spelling(tree, node);
+    if (tree->nodes[node].kind == TL_ATTRIBUTE) {
+        const char *gap = tl_tree_indent(tree, node);
+        tl_sink_puts(sink, *gap && tl_xml_is_blank(gap, strlen(gap)) ? gap : " ");
+    }
+    if (*spelling) {
+        tl_sink_puts(sink, spelling);
+    } else {
+        tl_subtree_write(tree, node, sink);
+    }
+}
+
+void tl_markup_finish_tag(const tl_tree *tree, tl_index element, bool empty, tl_sink *sink)
+{
+    const char *spelling = tl_tree_spelling(tree, element);
+    const size_t space = strspn(spelling, TL_XML_SPACE);
+    tl_sink_write(sink, spelling, space);
+    if (empty && spelling[space] == '>') {
+        tl_sink_printf(sink, "></%s>", tl_tree_name(tree, element));
+    } else {
+        tl_sink_puts(sink, empty ? "/>" : ">");
+    }
 }
 
 void tl_markup_write_declaration(tl_slice prefix, const char *uri, tl_sink *sink)

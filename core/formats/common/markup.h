@@ -12,6 +12,11 @@ tl_status tl_markup_check(const tl_diff *diff, const char *format, tl_error *err
 /* Writes ` name="value"`. */
 void tl_markup_write_attribute(const char *name, const char *value, tl_sink *sink);
 
+/* A leaf, with its spelling if that holds in any document. An attribute is led by its space. */
+void tl_markup_write_leaf(const tl_tree *tree, tl_index node, tl_sink *sink);
+/* What follows the attributes in an element's start tag, and the end tag too if it is `empty`. */
+void tl_markup_finish_tag(const tl_tree *tree, tl_index element, bool empty, tl_sink *sink);
+
 /* Writes ` xmlns:prefix="uri"`, or ` xmlns="uri"`. */
 void tl_markup_write_declaration(tl_slice prefix, const char *uri, tl_sink *sink);
 

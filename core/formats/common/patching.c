@@ -1,11 +1,38 @@
 #include "core/formats/common/patching.h"
 
+#include "core/tree/hash.h"
+#include "core/xml/spelling.h"
+
+#include <string.h>
+
 tl_status tl_patch_read(const tl_bytes *document, const tl_read_options *options, tl_tree **tree,
                         tl_error *error)
 {
     tl_read_options spelled = *options;
     spelled.keep_spelling = true;
     return tl_tree_parse(document->data, document->length, document->file, &spelled, tree, error);
+}
+
+void tl_patch_spell(tl_draft *draft, tl_index node, const char *spelling)
+{
+    const tl_encoding *encoding = &tl_store_of(draft->source)->encoding;
+    tl_status status = draft->source->kind == TL_TREE_DOCUMENT ? TL_OK : TL_UNSUPPORTED;
+    if (status == TL_OK && *spelling && *encoding->name) {
+        tl_sink encoded = {0};
+        status = tl_encode(spelling, strlen(spelling), encoding, &encoded, NULL);
+        tl_sink_free(&encoded);
+    }
+    draft->out_of_memory = draft->out_of_memory || status == TL_NO_MEMORY;
+    tl_draft_spell(draft, node, status == TL_OK ? spelling : "");
+}
+
+tl_index tl_patch_add_copy(tl_draft *draft, const tl_tree *tree, tl_index node)
+{
+    const tl_index copy = tl_draft_add_copy(draft, tree, node);
+    for (uint32_t offset = 0; copy != TL_NONE && offset < tree->nodes[node].size; offset++) {
+        tl_patch_spell(draft, copy + offset, tl_xml_portable_spelling(tree, node + offset));
+    }
+    return copy;
 }
 
 tl_status tl_patch_finish(const tl_draft *draft, const char *delta_file, tl_tree **tree,
@@ -26,6 +53,9 @@ static tl_status read_back(tl_tree *tree, tl_order order, const tl_sink *written
     bool equal = false;
     tl_status status =
         tl_tree_parse(written->data, written->length, tree->file, &options, again, error);
+    if (status == TL_OK) {
+        status = tl_tree_hash_on_threads(*again, order, true, error);
+    }
     if (status == TL_OK) {
         status = tl_tree_equal(tree, *again, order, &equal, error);
     }

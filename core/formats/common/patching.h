@@ -14,6 +14,11 @@ tl_status tl_patch_read(const tl_bytes *document, const tl_read_options *options
 tl_status tl_patch_read_document(const tl_bytes *document, const tl_read_options *options,
                                  tl_tree **tree, tl_error *error);
 
+/* tl_draft_spell, unless the document's encoding lacks one of the characters. */
+void tl_patch_spell(tl_draft *draft, tl_index node, const char *spelling);
+/* tl_draft_add_copy, with the spellings that hold in any document. */
+tl_index tl_patch_add_copy(tl_draft *draft, const tl_tree *tree, tl_index node);
+
 /* tl_draft_finish, with a failure laid to `delta_file`. */
 tl_status tl_patch_finish(const tl_draft *draft, const char *delta_file, tl_tree **tree,
                           tl_error *error);

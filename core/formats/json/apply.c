@@ -1,9 +1,11 @@
 /* Operations describe the two documents, not steps between them, so their order does not matter:
  * first all that leaves its place is taken out, then all that arrives is put in, position by
  * position. Reversing swaps "old" and "new", and so inserts and deletes. */
+#include "core/formats/common/patching.h"
 #include "core/formats/json/address.h"
 #include "core/formats/json/arrange.h"
 #include "core/formats/json/delta.h"
+#include "core/tree/hash.h"
 
 #include <string.h>
 #include <treelab/script.h>
@@ -80,7 +82,7 @@ static bool find_kind(const char *name, tl_kind *kind)
     return false;
 }
 
-enum { KIND, NAME, VALUE, INDENT, CLOSING, FIELD_COUNT };
+enum { KIND, NAME, VALUE, INDENT, CLOSING, SPELLING, FIELD_COUNT };
 
 static bool read_fields(const json_t *row, const char *fields[FIELD_COUNT])
 {
@@ -115,6 +117,7 @@ static tl_status add_nodes(applier *state, const json_t *op)
         }
         tl_draft_indent(draft, node, fields[INDENT]);
         tl_draft_closing(draft, node, fields[CLOSING]);
+        tl_patch_spell(draft, node, fields[SPELLING]);
         for (; open > depth; open--) {
             parent = draft->nodes.items[parent].parent;
         }
@@ -153,6 +156,11 @@ static tl_status take_operation(applier *state, const json_t *op)
             return refuse(state, "has no value");
         }
         (type == TL_UPDATE ? tl_draft_update : tl_draft_rename)(&state->draft, node, text);
+        const char *spelling = json_string_value(
+            json_object_get(op, state->reverse ? "old_spelling" : "new_spelling"));
+        if (spelling && type == TL_UPDATE) {
+            tl_patch_spell(&state->draft, node, spelling);
+        }
         return TL_OK;
     }
     tl_draft_detach(&state->draft, node);
@@ -229,7 +237,7 @@ static tl_status check_start(const tl_delta *delta, bool reverse, const tl_tree 
 
 tl_status tl_delta_check_result(const tl_delta *delta, bool reverse, tl_tree *tree, tl_error *error)
 {
-    const tl_status status = tl_tree_hash(tree, delta->order, error);
+    const tl_status status = tl_tree_hash_on_threads(tree, delta->order, true, error);
     if (status != TL_OK ||
         strcmp(tl_digest_of(tree, delta->order).text, delta->digests[!reverse]) == 0) {
         return status;

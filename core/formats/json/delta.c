@@ -1,6 +1,5 @@
 #include "core/formats/json/delta.h"
 
-#include "core/formats/json/allocator.h"
 #include "core/formats/json/filter.h"
 #include "core/io/dialect.h"
 
@@ -20,9 +19,7 @@ static tl_status parse(const tl_source *source, tl_delta *delta, tl_error *error
 {
     const char *file = source->file;
     json_error_t problem;
-    *delta = (tl_delta){
-        .source = source,
-        .json = json_loadb(source->text, source->length, JSON_REJECT_DUPLICATES, &problem)};
+    delta->json = json_loadb(source->text, source->length, JSON_REJECT_DUPLICATES, &problem);
     if (!delta->json) {
         return TL_FAIL_AT(error, TL_BAD_INPUT, file, problem.line > 0 ? (uint32_t)problem.line : 1,
                           "not a delta, such as 'treelab diff -f json' writes: %s",
@@ -69,7 +66,8 @@ static tl_status parse(const tl_source *source, tl_delta *delta, tl_error *error
 
 tl_status tl_delta_read(const tl_source *source, tl_delta *delta, tl_error *error)
 {
-    tl_jansson_enter();
+    *delta = (tl_delta){.source = source};
+    tl_jansson_enter(&delta->arena);
     const tl_status status = parse(source, delta, error);
     return tl_jansson_leave() ? status : TL_FAIL_MEMORY(error);
 }
@@ -78,6 +76,6 @@ void tl_delta_free(tl_delta *delta)
 {
     tl_rules_free(&delta->rules);
     free(delta->filter_storage);
-    json_decref(delta->json);
+    tl_json_arena_free(&delta->arena);
     *delta = (tl_delta){0};
 }

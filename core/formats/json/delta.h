@@ -4,11 +4,13 @@
 
 #include "core/encoding/encoding.h"
 #include "core/filter/view.h"
+#include "core/formats/json/allocator.h"
 
 #include <jansson.h>
 
 typedef struct tl_delta {
     const tl_source *source;
+    tl_json_arena arena;
     json_t *json;
     json_t *operations;
     tl_tree_kind input;

@@ -8,8 +8,9 @@
 
 int tl_delta_format_of(const tl_diff *diff)
 {
-    const tl_run *run = tl_run_of(diff);
-    return tl_rules_have_extras(&run->rules) || tl_keys_go_beyond_attributes(tl_run_key_list(run))
+    const tl_rules *rules = tl_diff_rules(diff);
+    return (rules && tl_rules_have_extras(rules)) ||
+                   tl_keys_go_beyond_attributes(tl_settings_text(diff->settings, "keys"))
                ? TL_DELTA_FORMAT_LATEST
                : TL_DELTA_FORMAT;
 }
@@ -44,7 +45,7 @@ void tl_rules_write(const tl_rules *rules, tl_sink *sink)
 {
     const tl_filter *filter = &rules->filter;
     const tl_filter_extras *extras = &rules->extras;
-    tl_jansson_enter();
+    tl_jansson_enter(NULL);
     json_t *member =
         json_pack("{s:b, s:b, s:o, s:o, s:o*}", "ignore_prefixes", filter->ignore_prefixes,
                   "ignore_comments", filter->ignore_comments, "ignore", pack_xpaths(filter->ignore),

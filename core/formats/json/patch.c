@@ -3,6 +3,7 @@
 #include "core/filter/pairs.h"
 #include "core/formats/common/patching.h"
 #include "core/formats/json/delta.h"
+#include "core/tree/hash.h"
 
 tl_status tl_delta_patch_plainly(const tl_delta *delta, bool reverse, const tl_tree *tree,
                                  const tl_read_options *options, tl_sink *sink, tl_error *error)
@@ -117,7 +118,7 @@ tl_status tl_delta_patch(const tl_delta *delta, bool reverse, tl_tree *tree,
     if (tl_rules_need_view(&delta->rules)) {
         return patch_filtered(delta, reverse, tree, options, sink, error);
     }
-    const tl_status status = tl_tree_hash(tree, delta->order, error);
+    const tl_status status = tl_tree_hash_on_threads(tree, delta->order, true, error);
     return status == TL_OK ? tl_delta_patch_plainly(delta, reverse, tree, options, sink, error)
                            : status;
 }

@@ -4,6 +4,7 @@
 #include "core/io/dialect.h"
 #include "core/run/run.h"
 #include "core/util/system.h"
+#include "core/xml/spelling.h"
 
 #include <errno.h>
 #include <string.h>
@@ -22,6 +23,7 @@ typedef struct side {
 typedef struct json_writer {
     tl_sink *sink;
     const tl_script *script;
+    bool filtered;
     size_t first; /* it writes the operations from here to before `end` */
     size_t end;
     side old_side;
@@ -83,6 +85,13 @@ static void write_address(tl_sink *sink, side *own, tl_index node)
     tl_sink_number(sink, tl_address_of(&own->addresses, node));
 }
 
+/* The space before an attribute may hold a declaration of the prefix xml, which is no node. */
+static const char *indent_of(const tl_tree *tree, tl_index node)
+{
+    const char *indent = tl_tree_indent(tree, node);
+    return tree->nodes[node].kind == TL_ATTRIBUTE && strchr(indent, '=') ? "" : indent;
+}
+
 /* Where the node stands on its own side, in terms of the document that a patch starts from. */
 static void write_place(tl_sink *sink, side *own, tl_index node)
 {
@@ -96,17 +105,38 @@ static void write_place(tl_sink *sink, side *own, tl_index node)
     tl_sink_puts(sink, ", ");
     tl_sink_number(sink, tl_position_of(&own->addresses, node));
     tl_sink_puts(sink, ", ");
-    write_string(sink, tl_tree_indent(own->tree, node));
+    write_string(sink, indent_of(own->tree, node));
     tl_sink_putc(sink, ']');
+}
+
+/* Under a filter, the patched document may have another DOCTYPE than this one. */
+static const char *spelling_of(const json_writer *state, const tl_tree *tree, tl_index node)
+{
+    if (tree->kind != TL_TREE_DOCUMENT) {
+        return "";
+    }
+    return state->filtered ? tl_xml_portable_spelling(tree, node) : tl_tree_spelling(tree, node);
+}
+
+static void write_spelling(const json_writer *state, const side *own, tl_index node)
+{
+    const char *spelling = spelling_of(state, own->tree, node);
+    if (*spelling) {
+        write_key(state->sink, own->name, "_spelling");
+        write_string(state->sink, spelling);
+    }
 }
 
 static void write_node(json_writer *state, const tl_tree *tree, tl_index node, uint32_t depth)
 {
     tl_sink *sink = state->sink;
     const tl_kind_info *kind = tl_kind_describe(tree->nodes[node].kind);
-    const char *fields[] = {kind->name, tl_tree_name(tree, node), tl_tree_value(tree, node),
-                            depth ? tl_tree_indent(tree, node) : "",
-                            kind->branch ? tl_tree_closing(tree, node) : ""};
+    const char *fields[] = {kind->name,
+                            tl_tree_name(tree, node),
+                            tl_tree_value(tree, node),
+                            depth ? indent_of(tree, node) : "",
+                            kind->branch ? tl_tree_closing(tree, node) : "",
+                            spelling_of(state, tree, node)};
     size_t count = TL_COUNT_OF(fields);
     while (!*fields[count - 1]) {
         count--;
@@ -167,6 +197,10 @@ static void write_op(json_writer *state, const tl_script *script, const tl_op *o
                      (update ? tl_tree_value : tl_tree_name)(old_side->tree, op->old_node));
         write_member(sink, "new",
                      (update ? tl_tree_value : tl_tree_name)(new_side->tree, op->new_node));
+        if (update) {
+            write_spelling(state, old_side, op->old_node);
+            write_spelling(state, new_side, op->new_node);
+        }
     } else if (op->type == TL_MOVE) {
         write_member(sink, "to", tl_paths_get(new_side->paths, op->new_node));
         write_place(sink, old_side, op->old_node);
@@ -209,7 +243,7 @@ static void write_header(const tl_diff *diff, tl_sink *sink)
     }
     tl_sink_putc(sink, '}');
     if (diff->filter) {
-        tl_rules_write(&tl_run_of(diff)->rules, sink);
+        tl_rules_write(tl_diff_rules(diff), sink);
     }
 }
 
@@ -252,18 +286,20 @@ static void write_ops(void *data)
 }
 
 /* Of a long script, a second thread prepares the later half in memory. */
-static void write_all_ops(const tl_script *script, tl_sink *sink)
+static void write_all_ops(const tl_diff *diff, tl_sink *sink)
 {
+    const tl_script *script = diff->script;
     enum { OPS_WORTH_A_THREAD = 4000 };
-    json_writer earlier = {.sink = sink, .script = script, .end = script->count};
+    json_writer earlier = {
+        .sink = sink, .script = script, .filtered = diff->filter != NULL, .end = script->count};
     if (script->count < OPS_WORTH_A_THREAD) {
         write_ops(&earlier);
         return;
     }
     tl_sink held = {0};
-    earlier.end /= 2;
-    json_writer later = {
-        .sink = &held, .script = script, .first = earlier.end, .end = script->count};
+    json_writer later = earlier;
+    later.sink = &held;
+    later.first = earlier.end = script->count / 2;
     tl_run_both(write_ops, &earlier, &later, true);
     tl_sink_write(sink, held.data, held.length);
     sink->failure = held.failure ? held.failure : sink->failure;
@@ -274,7 +310,7 @@ tl_status tl_diff_write_json(const tl_diff *diff, tl_sink *sink, tl_error *error
 {
     write_header(diff, sink);
     tl_sink_puts(sink, ",\n \"operations\": [");
-    write_all_ops(diff->script, sink);
+    write_all_ops(diff, sink);
     tl_sink_puts(sink, diff->script->count ? "\n ]" : "]");
     const tl_status status =
         diff->annex.write_json ? diff->annex.write_json(diff->annex.data, sink, error) : TL_OK;

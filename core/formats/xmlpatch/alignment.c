@@ -2,6 +2,7 @@
 
 #include "core/formats/common/markup.h"
 #include "core/tree/store.h"
+#include "core/xml/spelling.h"
 #include "core/xml/xml.h"
 
 #include <string.h>
@@ -14,8 +15,9 @@ static bool list_items(const tl_tree *tree, tl_index parent, uint32_t *name_coun
     bool allocated = true;
     items->count = 0;
     for (tl_index at = tl_tree_content(tree, parent); allocated; at = tl_tree_end(tree, at)) {
-        tl_item item = {.node = TL_NONE, .partner = TL_NONE, .text = ""};
+        tl_item item = {.node = TL_NONE, .partner = TL_NONE, .text = "", .spelling = ""};
         if (at < end && tree->nodes[at].kind == TL_TEXT) {
+            item.spelling = tl_xml_portable_spelling(tree, at);
             item.text = tl_tree_value(tree, at++);
         } else if (parent != 0) {
             item.text = at < end ? tl_tree_indent(tree, at) : tl_tree_closing(tree, parent);

@@ -11,6 +11,7 @@ typedef struct tl_item {
     tl_index node;          /* TL_NONE in the last item */
     uint32_t partner;       /* of a new item: the old one that stays as it, or TL_NONE */
     const char *text;       /* "" if there is none */
+    const char *spelling;   /* of the text; "" if it is simply escaped */
     bool indentation;       /* the text is no node of the tree */
     uint32_t text_position; /* these count from 1, as selectors do */
     uint32_t kind_position;

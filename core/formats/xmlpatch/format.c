@@ -22,7 +22,8 @@ static tl_status patch(const tl_bytes *document, const tl_delta_file *delta,
     tl_read_options read = options->read;
     read.keep_space = true;
     tl_status status = tl_tree_parse(delta->bytes->data, delta->bytes->length, delta->bytes->file,
-                                     &(tl_read_options){.keep_space = true}, &spaced, error);
+                                     &(tl_read_options){.keep_space = true, .keep_spelling = true},
+                                     &spaced, error);
     if (status == TL_OK) {
         status = tl_patch_read_document(document, &read, &tree, error);
     }
@@ -43,6 +44,7 @@ const tl_format tl_format_xmlpatch = {
     .name = "rfc5261",
     .title = "XML Patch",
     .write = tl_diff_write_rfc5261,
+    .is_delta = true,
     .claim = claim,
     .patch = patch,
 };

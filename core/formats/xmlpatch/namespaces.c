@@ -1,4 +1,5 @@
 /* A patch and its target may use different prefixes for one namespace (RFC 5261, section 4.2). */
+#include "core/formats/common/patching.h"
 #include "core/formats/xmlpatch/operation.h"
 
 #include <string.h>
@@ -174,7 +175,7 @@ tl_status tl_operation_insert(const tl_operation *operation, tl_index source, tl
     const tl_tree *patch = operation->patch;
     tl_target *target = operation->target;
     tl_draft *draft = &target->draft;
-    const tl_index copy = tl_draft_add_copy(draft, patch, source);
+    const tl_index copy = tl_patch_add_copy(draft, patch, source);
     tl_draft_insert(draft, copy, parent, before);
     if (parent == 0) {
         tl_draft_indent(draft, copy, "\n");

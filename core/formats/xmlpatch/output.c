@@ -130,16 +130,14 @@ static bool write_start_tag(tl_output *output, tl_index element, bool room_below
     tl_sink_puts(&output->body, tl_tree_name(tree, element));
     bool allocated = tl_tree_written_attributes(tree, element, &output->attributes);
     for (size_t at = 0; at < output->attributes.count; at++) {
-        const tl_index attribute = output->attributes.items[at];
-        tl_markup_write_attribute(tl_tree_name(tree, attribute), tl_tree_value(tree, attribute),
-                                  &output->body);
+        tl_markup_write_leaf(tree, output->attributes.items[at], &output->body);
     }
     const bool has_content = tl_tree_content(tree, element) < tl_tree_end(tree, element);
     if (has_content && !room_below) {
         allocated = allocated && TL_PUSH(output->too_deep, element);
     }
     output->out_of_memory = output->out_of_memory || !allocated;
-    tl_sink_puts(&output->body, has_content && room_below ? ">" : "/>");
+    tl_markup_finish_tag(tree, element, !has_content || !room_below, &output->body);
     return has_content && room_below;
 }
 
@@ -161,7 +159,7 @@ void tl_output_subtree(tl_output *output, tl_index top)
         }
         tl_sink_puts(&output->body, node == top ? "" : tl_tree_indent(tree, node));
         if (tree->nodes[node].kind != TL_ELEMENT) {
-            tl_subtree_write(tree, node, &output->body);
+            tl_markup_write_leaf(tree, node, &output->body);
         } else if (write_start_tag(output, node, depth + 1 < DEEPEST_CONTENT)) {
             walk.leaving = false;
             depth++;

@@ -117,14 +117,25 @@ static bool text_may_stay(writer *state, const tl_item *old, const tl_item *new)
            strcmp(old->text, new->text) == 0;
 }
 
+static const tl_item no_text = {.text = "", .spelling = ""};
+
+static void write_text(tl_output *output, const tl_item *item)
+{
+    if (*item->spelling) {
+        tl_sink_puts(&output->body, item->spelling);
+    } else {
+        tl_output_text(output, item->text);
+    }
+}
+
 /* An empty text removes it. */
-static void replace_text(writer *state, const tl_item *old, const char *text)
+static void replace_text(writer *state, const tl_item *old, const tl_item *new)
 {
     select_text(state, old);
-    tl_output_open(&state->output, *text ? "replace" : "remove");
-    if (*text) {
+    tl_output_open(&state->output, *new->text ? "replace" : "remove");
+    if (*new->text) {
         tl_output_content(&state->output);
-        tl_output_text(&state->output, text);
+        write_text(&state->output, new);
         tl_output_close(&state->output);
     } else {
         tl_output_empty(&state->output);
@@ -135,7 +146,7 @@ static void remove_item(writer *state, const tl_item *old)
 {
     const bool blank = tl_xml_is_blank(old->text, strlen(old->text));
     if (!blank) {
-        replace_text(state, old, "");
+        replace_text(state, old, &no_text);
     }
     select_node(state, old);
     tl_output_open(&state->output, "remove");
@@ -182,7 +193,7 @@ static bool select_keyed_end(writer *state, gap between)
 }
 
 /* False if it cannot be expressed. */
-static bool add_items(writer *state, gap between, const char *last_text)
+static bool add_items(writer *state, gap between, const tl_item *last_text)
 {
     tl_output *output = &state->output;
     const bool after_text = select_keyed_end(state, between);
@@ -197,11 +208,11 @@ static bool add_items(writer *state, gap between, const char *last_text)
     }
     tl_output_content(output);
     for (const tl_item *item = between.new_start; item < between.new_end; item++) {
-        tl_output_text(output, after_text && item == between.new_start ? "" : item->text);
+        write_text(output, after_text && item == between.new_start ? &no_text : item);
         tl_output_subtree(output, item->node);
         count_added(state, item->node);
     }
-    tl_output_text(output, after_text ? between.new_end->text : last_text);
+    write_text(output, after_text ? between.new_end : last_text);
     tl_output_close(output);
     return true;
 }
@@ -212,10 +223,10 @@ static bool patch_gap(writer *state, gap between)
     const bool has_text = *between.old_end->text != '\0';
     const bool text_stays = text_may_stay(state, between.old_end, between.new_end);
     if (has_text && !text_stays) {
-        replace_text(state, between.old_end, between.new_end->text);
+        replace_text(state, between.old_end, between.new_end);
     }
     if ((between.new_start < between.new_end || (!has_text && !text_stays)) &&
-        !add_items(state, between, has_text ? "" : between.new_end->text)) {
+        !add_items(state, between, has_text ? &no_text : between.new_end)) {
         return false;
     }
     for (const tl_item *item = between.old_end; item > between.old_start;) {

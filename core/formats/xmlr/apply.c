@@ -5,6 +5,7 @@
 #include "core/formats/json/address.h"
 #include "core/formats/xmlr/path.h"
 #include "core/formats/xmlr/xmlr.h"
+#include "core/xml/spelling.h"
 #include "core/xml/xml.h"
 
 #include <ctype.h>
@@ -157,7 +158,7 @@ static tl_status place_subtree(applier *state, target old)
         return status;
     }
     return place_old(
-        state, first_use ? old.node : tl_draft_add_copy(&state->draft, state->old_tree, old.node),
+        state, first_use ? old.node : tl_patch_add_copy(&state->draft, state->old_tree, old.node),
         old.depth);
 }
 
@@ -201,10 +202,11 @@ static tl_index add_start_tag(applier *state, const tl_tree *tree, tl_index sour
     for (size_t at = 0; at < state->attributes.count; at++) {
         const tl_index from = state->attributes.items[at];
         if (tree != state->tree || !tl_xmlr_is_own_declaration(state->delta, from)) {
-            tl_draft_insert(draft, tl_draft_add_copy(draft, tree, from), element, TL_NONE);
+            tl_draft_insert(draft, tl_patch_add_copy(draft, tree, from), element, TL_NONE);
         }
     }
     tl_draft_closing(draft, element, tl_tree_closing(state->tree, state->at));
+    tl_patch_spell(draft, element, tl_tree_spelling(tree, source));
     return element;
 }
 
@@ -336,7 +338,7 @@ static tl_status enter(applier *state, bool *complete)
         *complete = true;
         return node->kind == TL_ATTRIBUTE || spacing
                    ? TL_OK
-                   : place_new(state, tl_draft_add_copy(&state->draft, tree, state->at));
+                   : place_new(state, tl_patch_add_copy(&state->draft, tree, state->at));
     }
     const tl_xmlr_tag tag = tl_xmlr_tag_of(state->delta, state->at);
     *complete = tag != TL_XMLR_LITERAL && tag != TL_XMLR_NODE;

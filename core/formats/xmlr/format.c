@@ -43,6 +43,7 @@ const tl_format tl_format_xmlr = {
     .name = "xmlr",
     .title = "XMLR",
     .write = tl_diff_write_xmlr,
+    .is_delta = true,
     .claim = claim,
     .patch = patch,
 };
@@ -52,4 +53,5 @@ const tl_format tl_format_xmlr_plain = {
     .name = "xmlr-plain",
     .title = "XMLR",
     .write = tl_xmlr_write_plain,
+    .is_delta = true,
 };

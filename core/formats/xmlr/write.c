@@ -134,7 +134,7 @@ static void write_leaf(writer *state, tl_index node)
                (!state->levels[state->depth].verbatim || state->depth >= DEEPEST_NESTING)) {
         write_wrapped(state, "text", node);
     } else {
-        tl_subtree_write(state->tree, node, state->sink);
+        tl_markup_write_leaf(state->tree, node, state->sink);
     }
 }
 
@@ -180,7 +180,7 @@ static bool write_attributes(writer *state, tl_index element, bool reference)
         if (holds_reference(state->tree, attribute)) {
             left = !reference;
         } else if (!reference || tl_name_declares(name)) {
-            tl_markup_write_attribute(name, tl_tree_value(state->tree, attribute), state->sink);
+            tl_markup_write_leaf(state->tree, attribute, state->sink);
         }
     }
     return left;
@@ -204,11 +204,15 @@ static bool open_element(writer *state, tl_index y)
     }
     const bool attributes_left = write_attributes(state, y, inner.reference);
     if (!attributes_left && tl_tree_content(tree, y) == tl_tree_end(tree, y)) {
-        tl_sink_puts(state->sink, "/>");
+        if (inner.reference) {
+            tl_sink_puts(state->sink, "/>");
+        } else {
+            tl_markup_finish_tag(tree, y, true, state->sink);
+        }
         return false;
     }
     if (state->depth < DEEPEST_NESTING) {
-        tl_sink_putc(state->sink, '>');
+        tl_markup_finish_tag(tree, y, false, state->sink);
     } else {
         tl_sink_printf(state->sink, "/><%s:into/>", state->diff.text);
     }

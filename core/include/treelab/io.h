@@ -11,7 +11,7 @@ TL_BEGIN_API
  * grows: later options are in config.h. */
 typedef struct tl_read_options {
     bool keep_space;      /* indentation becomes text nodes */
-    bool keep_spelling;   /* remember quotes, CDATA and references, to write them as they were */
+    bool keep_spelling;   /* remember quotes, CDATA and references, for the tree and for deltas */
     bool as_dtd;          /* read a DTD whatever the input looks like; of a document, its DOCTYPE */
     const char *encoding; /* overrides the declared one */
     /* Called for trouble that reading survives. tl_pair_read may call it from two threads. */
