@@ -4,6 +4,7 @@
 #include "generators/truth.h"
 
 #include <jansson.h>
+#include <math.h>
 #include <stdarg.h>
 #include <string.h>
 #include <treelab/path.h>
@@ -78,6 +79,13 @@ static tl_index find_path(const step_index *index, const char *path)
     return node;
 }
 
+/* Programs that hold all numbers as reals write 2.0. */
+static bool is_whole(const json_t *value)
+{
+    const double number = json_number_value(value);
+    return json_is_number(value) && fabs(number) <= UINT32_MAX && number == floor(number);
+}
+
 static tl_status find_node(const truth_reader *state, const step_index *index, const json_t *entry,
                            tl_index *node, tl_error *error)
 {
@@ -89,11 +97,11 @@ static tl_status find_node(const truth_reader *state, const step_index *index, c
                    : refuse_entry(state, error, "the %s file has no single node %.300s" STALE,
                                   index->side, json_string_value(given));
     }
-    if (!json_is_integer(given)) {
+    if (!is_whole(given)) {
         return refuse_entry(state, error, "expected \"%s\", with a path or a node's number",
                             index->side);
     }
-    const long long number = json_integer_value(given);
+    const long long number = (long long)json_number_value(given);
     *node = (tl_index)number;
     return number >= 0 && number < index->tree->count
                ? TL_OK
@@ -148,10 +156,10 @@ static tl_status take_match(const truth_reader *state, const json_t *entry, tl_i
                             tl_error *error)
 {
     const json_t *subtrees = json_object_get(entry, "subtrees");
-    const long long count = json_integer_value(subtrees);
-    if (subtrees && (!json_is_integer(subtrees) || count < 0)) {
+    if (subtrees && (!is_whole(subtrees) || json_number_value(subtrees) < 0)) {
         return refuse_entry(state, error, "\"subtrees\" must be a whole number, 0 or more");
     }
+    const long long count = (long long)json_number_value(subtrees);
     return count == 0 ? link_nodes(state, x, y, error) : link_subtrees(state, x, y, count, error);
 }
 
@@ -216,7 +224,8 @@ static tl_status read_top(truth_reader *state, const json_t *top, tl_error *erro
     const json_t *format = json_object_get(top, "format");
     if (json_number_value(format) != TL_TRUTH_FORMAT) {
         return TL_FAIL_AT(error, TL_BAD_INPUT, state->file, 0, "%s \"format\": %d",
-                          format ? "this treelab knows only" : "expected an object with",
+                          json_is_number(format) ? "this treelab knows only"
+                                                 : "expected an object with the number",
                           TL_TRUTH_FORMAT);
     }
     state->known->truth = tl_matching_new(state->sides[0].tree, state->sides[1].tree);

@@ -45,7 +45,7 @@ scores_are() {
 
 test_a_truth_written_by_hand_and_then_changed() {
     pair c/one
-    truth '{"old": "/r", "new": "/r"}' '{"old": "/r[1]/a[1]", "new": "/r/a", "subtrees": 1}' '{"old": 4, "new": 4}'
+    truth '{"old": "/r", "new": "/r"}' '{"old": "/r[1]/a[1]", "new": "/r/a", "subtrees": 1}' '{"old": 4, "new": 4.0}'
     scores_are '0.8 1 2'
     scores_are '0.8 1 2'
     contains out '(1 resumed)'
@@ -85,7 +85,7 @@ test_a_bad_truth_costs_its_pair_and_says_why() {
     printf '{"format": 1,\n"matches": [}' >c/one/truth.json
     is_refused ':2: not JSON'
     echo '[]' >c/one/truth.json
-    is_refused ': expected an object with "format": 1'
+    is_refused ': expected an object with the number "format": 1'
     echo '{"format": 2, "matches": []}' >c/one/truth.json
     is_refused ': this treelab knows only "format": 1'
     echo '{"format": 1}' >c/one/truth.json

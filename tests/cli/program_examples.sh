@@ -26,6 +26,15 @@ test_both_take_the_deepest_trees_and_every_kind_of_node() {
         'selkow 1 xmldiff-matcher 1 selkow 0 xmldiff-matcher 0 selkow 1 xmldiff-matcher 1'
 }
 
+test_the_manuals_program_runs() {
+    # shellcheck disable=SC2016 # the backquotes are Markdown's
+    sed -n '/^```python/,/^```$/{/^```/!p}' "$PROJECT/docs/programs.md" >mine.py
+    chmod +x mine.py
+    pair c/one
+    expect 1 treelab diff -e mine.py c/one/{old,new}.xml
+    equal "$(cat out)" 'update /r/b/text() (line 1): "2" -> "3"'
+}
+
 # agrees OLD NEW ACTIONS COST: xmldiff's own script has these actions, each of one node.
 agrees() {
     pair c/one "$1" "$2"
