@@ -12,6 +12,7 @@ typedef struct speller {
     tl_store *store;
     tl_repertoire repertoire;
     tl_sink plain;
+    size_t next_bracket; /* where the tree's values next hold a '>' */
     bool out_of_memory;
 } speller;
 
@@ -45,14 +46,27 @@ static bool is_at(const tl_cursor *text, char byte)
     return text->at < text->end && *text->at == byte;
 }
 
+/* Whether the text goes on with the node's very value, and the writer would leave that as it is. Of
+ * all that it escapes, a UTF-8 file can hold only '>' unescaped. */
+static inline bool sees_value(speller *state, const char *at, const tl_node *node)
+{
+    const char *values = state->store->values.items;
+    if (state->next_bracket < node->value) {
+        const size_t size = state->store->values.count;
+        const char *found = memchr(values + node->value, '>', size - node->value);
+        state->next_bracket = found ? (size_t)(found - values) : size;
+    }
+    return state->next_bracket >= (size_t)node->value + node->length &&
+           !*state->repertoire.encoding->name &&
+           state->text.end - at > (ptrdiff_t)node->length + 1 &&
+           tl_same_bytes(at, values + node->value, node->length);
+}
+
 static bool is_plain(speller *state, tl_index node, tl_cursor written)
 {
     const tl_tree *tree = &state->store->tree;
     const char *value = tl_tree_value(tree, node);
     const size_t length = tree->nodes[node].length;
-    if (length == tl_cursor_length(written) && tl_xml_plain_length(value, length) == length) {
-        return tl_same_bytes(value, written.at, length);
-    }
     state->plain.length = 0;
     tl_xml_write_value(value, length, tree->nodes[node].kind == TL_ATTRIBUTE, &state->repertoire,
                        &state->plain);
@@ -77,16 +91,38 @@ static tl_index find_attribute(const speller *state, tl_index element, tl_cursor
     return tl_tree_search_attributes(&store->tree, element, "", (tl_slice){name.at, length});
 }
 
+/* Passes over ` name="value"` for as long as the attributes come so, in the order of the tree. */
+static uint32_t skip_plain_attributes(speller *state, tl_index element)
+{
+    const tl_store *store = state->store;
+    const tl_index end = tl_tree_end(&store->tree, element);
+    tl_index at = element + 1;
+    for (; at < end && store->tree.nodes[at].kind == TL_ATTRIBUTE; at++) {
+        const tl_node *node = &store->tree.nodes[at];
+        const char *text = state->text.at;
+        const size_t name = name_length(state, at);
+        if (tl_cursor_length(state->text) < name + 4 || *text != ' ' ||
+            !tl_same_bytes(text + 1, tl_strings_text(&store->names, node->name), name) ||
+            memcmp(text + 1 + name, "=\"", 2) != 0 || !sees_value(state, text + name + 3, node) ||
+            text[name + 3 + node->length] != '"') {
+            break;
+        }
+        state->text.at += name + 4 + node->length;
+        store->layout.items[at].rank = at - element - 1;
+    }
+    return at - element - 1;
+}
+
 /* True if the tag also ends the element. */
 static bool spell_start_tag(speller *state, tl_index element)
 {
     const tl_tree *tree = &state->store->tree;
     tl_cursor *text = &state->text;
     skip_bytes(text, strlen("<") + name_length(state, element));
+    uint32_t rank = skip_plain_attributes(state, element);
     const char *unclaimed = text->at;
-    uint32_t rank = 0;
     for (tl_cursor name, value;
-         !is_at(text, '>') && tl_cursor_next_attribute(text, &name, &value);) {
+         !is_at(text, '>') && !is_at(text, '/') && tl_cursor_next_attribute(text, &name, &value);) {
         /* libxml2 drops a declaration of the prefix xml; it stays with the space that follows. */
         const tl_index attribute = find_attribute(state, element, name);
         if (attribute == TL_NONE) {
@@ -118,10 +154,30 @@ static void spell_text(speller *state, tl_index node)
     if ((before->kind != TL_REFERENCE || before->parent != parent) &&
         (node + 1 == tl_tree_end(tree, parent) || tree->nodes[node + 1].kind != TL_REFERENCE)) {
         const char *start = state->text.at;
+        const size_t length = tree->nodes[node].length;
+        if (sees_value(state, start, &tree->nodes[node]) && start[length] == '<' &&
+            start[length + 1] != '!') {
+            state->text.at += length;
+            return;
+        }
         tl_cursor_skip_characters(&state->text);
         if (!is_plain(state, node, (tl_cursor){start, state->text.at})) {
             spell(state, node, start, state->text.at);
         }
+    }
+}
+
+/* Up to the next markup, which mostly follows just the indentation that the tree has noted. */
+static inline void skip_to_markup(speller *state, uint32_t indent)
+{
+    tl_cursor *text = &state->text;
+    const size_t length = tl_strings_length(&state->store->layout_text, indent);
+    if (tl_cursor_length(*text) > length + 1 && text->at[length] == '<' &&
+        text->at[length + 1] != '!' &&
+        tl_same_bytes(text->at, tl_strings_text(&state->store->layout_text, indent), length)) {
+        text->at += length;
+    } else {
+        tl_cursor_skip_characters(text);
     }
 }
 
@@ -131,7 +187,7 @@ static bool spell_markup(speller *state, tl_index node)
     const tl_tree *tree = &state->store->tree;
     const tl_node *own = &tree->nodes[node];
     const char *before = state->text.at;
-    tl_cursor_skip_characters(&state->text);
+    skip_to_markup(state, state->store->layout.items[node].indent);
     const char *markup = state->text.at;
     if (own->parent == 0) {
         state->store->layout.items[node].indent = keep(state, before, markup);
@@ -155,7 +211,7 @@ static bool spell_markup(speller *state, tl_index node)
 static void skip_end_tag(speller *state, tl_index element)
 {
     tl_cursor *text = &state->text;
-    tl_cursor_skip_characters(text);
+    skip_to_markup(state, state->store->layout.items[element].closing);
     skip_bytes(text, strlen("</") + name_length(state, element));
     if (!is_at(text, '>')) {
         tl_cursor_skip_space(text);
