@@ -1,8 +1,8 @@
 #!/usr/bin/env bash
 # Usage: speed.sh PROGRAM FOLDER [SECTION]...
 #
-# Times whole processes, `treelab diff -f json` in turn with xdelta3, and prints Markdown tables.
-# Sections: ratios, growth, shapes, others; all by default. Pairs are made once, under FOLDER.
+# Times whole processes, treelab in turn with two byte diffs, and prints Markdown tables.
+# Sections: ratios, formats, growth, shapes, others; all by default. Pairs are made once, under FOLDER.
 #   ROUNDS    timed turns after one to warm up (default 5); the median counts
 #   WORKLOAD  a program to make the pairs instead of `treelab generate`: KIND DIR OPTION...
 set -euo pipefail
@@ -62,7 +62,27 @@ shape() {
     done
 }
 
-# Flat copies, so that xdelta3 sees what treelab does.
+# prose DIR: 5,000 paragraphs of 300 words, of which one in ten is replaced.
+prose() {
+    awk -v old="$1/old.xml" -v new="$1/new.xml" 'function word() {
+        state = state * 16807 % 2147483647
+        return sprintf("%c%c%c%s", 97 + state % 26, 97 + state / 26 % 26, 97 + state / 676 % 5, state % 3 ? "en " : " ")
+    }
+    BEGIN {
+        state = 1
+        print "<book>" >old; print "<book>" >new
+        for (i = 0; i < 5000; i++) {
+            before = after = ""
+            for (j = 0; j < 300; j++) {
+                same = word(); before = before same; after = after (state % 10 ? same : word())
+            }
+            print " <p>" before "</p>" >old; print " <p>" after "</p>" >new
+        }
+        print "</book>" >old; print "</book>" >new
+    }'
+}
+
+# Flat copies, so that the byte diffs see what treelab does.
 docbook() {
     local side version=4.4 dtd
     for side in old new; do
@@ -74,10 +94,22 @@ docbook() {
 
 declare -A seconds kilobytes
 
-# turn TOOL OLD NEW: prints seconds and peak kilobytes.
+# turn TOOL OLD NEW: prints seconds and peak kilobytes. A tool is an engine, a byte diff, `patch`,
+# `itself` for OLD against OLD, or -fFORMAT.
 turn() {
-    local command=("$program" diff -f json -e "$1" "$2" "$3") status=0 start=$EPOCHREALTIME
-    [[ $1 != xdelta3 ]] || command=(xdelta3 -e -s "$2" -c "$3")
+    local command status=0
+    case $1 in
+    xdelta) command=(xdelta delta "$2" "$3" "$folder/xdelta.out") ;;
+    zstd) command=(zstd -q -c --patch-from="$2" "$3") ;;
+    itself) command=("$program" diff -f json "$2" "$2") ;;
+    -f*) command=("$program" diff "$1" "$2" "$3") ;;
+    patch)
+        "$program" diff -f json "$2" "$3" >"$folder/delta.json" || (($? == 1))
+        command=("$program" patch "$2" "$folder/delta.json")
+        ;;
+    *) command=("$program" diff -f json -e "$1" "$2" "$3") ;;
+    esac
+    local start=$EPOCHREALTIME
     /usr/bin/time -q -f %M -o "$folder/memory" "${command[@]}" >/dev/null || status=$?
     local end=$EPOCHREALTIME
     ((status <= 1)) || { echo "failed with status $status: ${command[*]}" >&2 && exit 2; }
@@ -109,16 +141,31 @@ heading() {
     sed -E 's/[^|]+/---/g; s/.*/|&|/' <<<"$1"
 }
 
-readonly RATIO_COLUMNS="Pair | Engine | Seconds | xdelta3's | Time over xdelta3's | Memory over inputs"
+memory_over_inputs() {
+    ratio $((${kilobytes[$1 $2]} * 1024)) "$(cat "$folder/$1"/{old,new}.* | wc -c)"
+}
+
+readonly RATIO_COLUMNS="Pair | Engine | Seconds | Faster byte diff | Time over its | Memory over inputs"
 ratio_rows() {
-    local name=$1 engine bytes
+    local name=$1 engine peer
     shift
-    measure "$name xdelta3" "${@/#/$name }"
-    bytes=$(cat "$folder/$name"/{old,new}.* | wc -c)
+    measure "$name xdelta" "$name zstd" "${@/#/$name }"
+    peer=$(printf '%s zstd\n%s xdelta\n' "${seconds[$name zstd]}" "${seconds[$name xdelta]}" | sort -g | head -n 1)
     for engine in "$@"; do
-        printf '| %s | %s | %.3f | %.3f | %s | %s |\n' "$name" "$engine" "${seconds[$name $engine]}" \
-            "${seconds[$name xdelta3]}" "$(ratio "${seconds[$name $engine]}" "${seconds[$name xdelta3]}")" \
-            "$(ratio $((${kilobytes[$name $engine]} * 1024)) "$bytes")"
+        printf '| %s | %s | %.3f | %s, %.3f | %s | %s |\n' "$name" "$engine" "${seconds[$name $engine]}" \
+            "${peer#* }" "${peer% *}" "$(ratio "${seconds[$name $engine]}" "${peer% *}")" \
+            "$(memory_over_inputs "$name" "$engine")"
+    done
+}
+
+readonly FORMAT_COLUMNS="Pair | Run | Seconds | Time over -fjson's | Memory over inputs"
+format_rows() {
+    local name=$1 run
+    shift
+    measure "$name -fjson" "${@/#/$name }"
+    for run in "$@"; do
+        printf '| %s | %s | %.3f | %s | %s |\n' "$name" "$run" "${seconds[$name $run]}" \
+            "$(ratio "${seconds[$name $run]}" "${seconds[$name -fjson]}")" "$(memory_over_inputs "$name" "$run")"
     done
 }
 
@@ -147,6 +194,16 @@ section_ratios() {
     ratio_rows actors-10MB "${ALL[@]}"
     ratio_rows directory-10MB "${ALL[@]}"
     ratio_rows disjoint-10MB "${ORDERED[@]}"
+}
+
+section_formats() {
+    local name
+    main_pairs 10
+    pair prose-8MB prose
+    heading "$FORMAT_COLUMNS"
+    for name in actors-10MB directory-10MB prose-8MB; do
+        format_rows "$name" patch itself -ftext -funified -fhtml
+    done
 }
 
 section_growth() {
@@ -184,7 +241,7 @@ section_others() {
     growth_rows books-10000 books-100000 semantic
 }
 
-(($# > 0)) || set -- ratios growth shapes others
+(($# > 0)) || set -- ratios formats growth shapes others
 echo "$("$program" --version), $(sed -n 's/^model name.*: //p;T;q' /proc/cpuinfo), $(nproc) cores," \
     "median of $rounds"
 for section in "$@"; do
