@@ -176,13 +176,13 @@ test_elements_with_different_keys_share_nothing() {
     equal "$(cut -d' ' -f1,2 out | xargs)" 'delete /b/u[@id=open] insert /b/u[@id=save]'
     pair '<r><g id="1"><u id="a"><n>one</n></u></g></r>' '<r><g id="2"><u id="a"><n>one</n></u></g></r>'
     expect 1 treelab diff --key g@id --key u@id --tolerance 5 old.xml new.xml
-    equal "$(cut -d' ' -f1,2 out | xargs)" 'delete /r/g insert /r/g'
+    equal "$(cut -d' ' -f1,2 out | xargs)" 'delete /r/g[@id=1] insert /r/g[@id=2]'
     pair '<r><u id="a"><n>one</n><k/></u></r>' '<r><g id="2"><u id="a"><n>one</n></u></g></r>'
     expect 1 treelab diff --key g@id --key u@id old.xml new.xml
     equal "$(cut -d' ' -f1 out | xargs)" 'insert move delete'
     pair '<s id="1"><s><n>one</n></s></s>' '<s id="1"><s id="2"><n>one</n></s></s>'
     expect 1 treelab diff --key s@id old.xml new.xml
-    equal "$(cut -d' ' -f1,2 out)" 'insert /s/s/@id'
+    equal "$(cut -d' ' -f1,2 out)" "insert /s[@id='1']/s/@id"
 }
 
 test_a_child_is_a_key() {

@@ -24,6 +24,9 @@ test_values_that_change_places_are_changes() {
     done
     equal "$(operations)" \
         'update /dict/s[2]/text() rename /dict/false rename /dict/true update /dict/s[1]/text()'
+    sed -i s/Build/BUILD/ new.xml
+    expect 1 treelab diff -i --pairs //dict old.xml new.xml
+    equal "$(cut -d"'" -f2 out | xargs)" 'Minimum Tracking Camera Build'
 }
 
 test_order_is_free_at_every_depth() {

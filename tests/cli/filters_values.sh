@@ -24,6 +24,16 @@ test_rewrapped_prose_is_no_change_to_any_engine() {
     done
 }
 
+test_only_the_words_that_count_are_marked() {
+    pair '<p>Tickets cost four crowns and are sold on board by\n    the mate, who gives no change.</p>' \
+        '<p> TICKETS cost five crowns and are sold\n    on board by the Mate, who gives no change.</p>'
+    local format
+    for format in text unified; do
+        expect 1 treelab diff -wi -f "$format" old.xml new.xml
+        equal "$(grep -oE '\[-[^]]*\]|\{\+[^}]*\}' out | xargs)" '[-four-] {+five+}'
+    done
+}
+
 test_space_that_parts_words_counts() {
     verdict 1 '<p>a b</p>' '<p>ab</p>' -w
     verdict 1 '<p>a<b> c</b></p>' '<p>a<b>c</b></p>' -w

@@ -338,9 +338,9 @@ static void check_updates(const trial *test, const tl_diff *diff)
 /* These spellings are in no document, but are the normal forms of some that are. */
 static void check_own_text(const trial *test, const tl_sink *output)
 {
-    HOLDS(test, !memmem(output->data, output->length, "mass", 4) &&
-                    !memmem(output->data, output->length, "sow", 3) &&
-                    !memmem(output->data, output->length, "key=", 4));
+    HOLDS(test, output->length == 0 || (!memmem(output->data, output->length, "mass", 4) &&
+                                        !memmem(output->data, output->length, "sow", 3) &&
+                                        !memmem(output->data, output->length, "key=e", 5)));
 }
 
 /* The expressions in the opposite order, and with one that selects nothing. */
@@ -459,6 +459,10 @@ static void run_trial(trial *test, tally *seen)
             judge_equal(test->documents[0].data, test->documents[1].data, &test->judging);
         tl_diff_write_text(diff, &test->outputs[3], NULL);
         HOLDS(test, equal == (diff->script->count == 0));
+        check_own_text(test, &test->outputs[3]);
+        test->outputs[3].length = 0;
+        HOLDS(test, tl_diff_write_unified(diff, 3, false, &test->outputs[3], NULL) == TL_OK &&
+                        equal == (test->outputs[3].length == 0));
         seen->equal += equal;
         check_keys(test, diff);
         check_updates(test, diff);

@@ -27,6 +27,7 @@ typedef struct document {
 
 struct tl_named_paths {
     document sides[2];
+    tl_order order;
     tl_keys listed;
     tl_keys tried;  /* the keys in hand, which combine */
     uint8_t *ranks; /* by name, plus one; 0 until it is known */
@@ -188,6 +189,12 @@ static bool can_be_quoted(const document *own, const char *value)
            !(strchr(value, '\'') && strchr(value, '"'));
 }
 
+/* Of a node that has a simple value. */
+static tl_hash hash_of_value(const document *own, tl_index node)
+{
+    return own->tree->hashes[own->paths->order][tl_tree_end(own->tree, node) - 1];
+}
+
 static bool identifies(document *own, tl_index element)
 {
     document *other = &own->paths->sides[own == own->paths->sides];
@@ -203,7 +210,10 @@ static bool identifies(document *own, tl_index element)
         const tl_index twin =
             partner == TL_NONE ? TL_NONE : tl_key_node(other->tree, partner, tried->items[at]);
         const char *later = twin == TL_NONE ? NULL : simple_value(other->tree, twin);
-        if (partner != TL_NONE && (!later || strcmp(value, later) != 0)) {
+        /* Equal hashes tell of a difference that is overlooked. */
+        if (partner != TL_NONE &&
+            (!later || (strcmp(value, later) != 0 &&
+                        !tl_hash_equal(hash_of_value(own, node), hash_of_value(other, twin))))) {
             return false;
         }
     }
@@ -299,6 +309,7 @@ tl_named_paths *tl_named_paths_new(const tl_diff *diff)
         return NULL;
     }
     const tl_matching *matching = diff->script->matching;
+    paths->order = diff->script->order;
     paths->ranks =
         tl_zero_array((size_t)diff->old_tree->name_count + diff->new_tree->name_count, 1);
     bool allocated = paths->ranks && tl_diff_keys(diff, &paths->listed, NULL) != TL_NO_MEMORY;
