@@ -57,10 +57,10 @@ static bool cuts_long_word(const char *at)
 static bool split(tl_tokens *words, size_t start, size_t end)
 {
     const char *text = words->text;
-    if (!TL_RESERVE(words->starts, end - start + 1)) {
+    uint32_t *next = words->starts.items = malloc((end - start + 1) * sizeof *next);
+    if (!next) {
         return false;
     }
-    uint32_t *next = words->starts.items;
     for (size_t at = start, stop = 0; at < end; at = stop) {
         *next++ = (uint32_t)at;
         stop = (size_t)(word_end(text + at, text + end) - text);
@@ -72,7 +72,7 @@ static bool split(tl_tokens *words, size_t start, size_t end)
         }
     }
     *next++ = (uint32_t)end;
-    words->starts.count = (size_t)(next - words->starts.items);
+    words->starts.count = words->starts.capacity = (size_t)(next - words->starts.items);
     return true;
 }
 

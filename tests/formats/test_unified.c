@@ -193,6 +193,15 @@ static void write_word(unsigned word, layout look, tl_sink *out)
                    in_section ? "]]>" : "");
 }
 
+static void write_layout(const token *next, layout look, int indent, tl_sink *out)
+{
+    if (look == FIXED) {
+        tl_sink_puts(out, next->kind != WORD || next->word % 3 == 0 ? "\n" : "");
+    } else if (look != MINIFIED) {
+        tl_sink_printf(out, "%s%*s", look == UNTIDY && below(5) == 0 ? "\n\n" : "\n", indent, "");
+    }
+}
+
 static void write_text(const document *text, layout look, tl_sink *out)
 {
     const int step = (int)below(3);
@@ -200,11 +209,8 @@ static void write_text(const document *text, layout look, tl_sink *out)
     int inline_from = MOST_TOKENS; /* the depth from which a line break would be text */
     for (size_t at = 0; at < text->count; at++) {
         const token *own = &text->tokens[at];
-        if (look == FIXED && own->kind != ATTRIBUTE) {
-            tl_sink_puts(out, own->kind != WORD || own->word % 3 == 0 ? "\n" : "");
-        } else if (at > 0 && depth < inline_from && look != MINIFIED && own->kind != ATTRIBUTE) {
-            tl_sink_printf(out, "%s%*s", look == UNTIDY && below(5) == 0 ? "\n\n" : "\n",
-                           step * (depth - (own->kind == END)), "");
+        if (own->kind != ATTRIBUTE && (look == FIXED || (at > 0 && depth < inline_from))) {
+            write_layout(own, look, step * (depth - (own->kind == END)), out);
         }
         if (own->kind == START) {
             tl_sink_printf(out, "<e%u", own->name);

@@ -104,9 +104,12 @@ static gap_side side_of_gap(const tl_listing *listing, size_t side)
 {
     const tl_listing_side *own = &listing->sides[side];
     const size_t first = listing->gap.first_marks[side];
-    return (gap_side){own->map.text.text,
-                      first < own->marks.count ? own->marks.items + first : NULL,
-                      own->marks.count - first};
+    gap_side found = {own->map.text.text, NULL, 0};
+    if (own->marks.items) {
+        found.marks = own->marks.items + first;
+        found.count = own->marks.count - first;
+    }
+    return found;
 }
 
 /* How far the span can slide, back (-1) or on (1), over bytes that both texts have there, to start

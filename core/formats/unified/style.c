@@ -69,7 +69,7 @@ void tl_unified_start_line(char sign, bool color, tl_sink *sink)
     if (color && sign != ' ') {
         tl_color_start(sink, color, moves ? TL_MOVE : type);
     }
-    tl_sink_putc(sink, moves ? '~' : sign); /* an angle bracket would read as a tag's */
+    tl_sink_write(sink, moves ? "~" : &sign, 1); /* an angle bracket would read as a tag's */
 }
 
 void tl_unified_end_line(char sign, bool color, tl_sink *sink)
