@@ -202,9 +202,14 @@ static void list_marks(const relaxation *relaxed)
     relaxed->search->work += tables->marked.count + relaxed->place_count / 256;
 }
 
-/* F(u, v), once u's children are aligned. */
-static int64_t saving_at(const relaxation *relaxed, uint32_t label, uint32_t at)
+/* F(u, v), once u's children are aligned. In a DTD, they may align under a node of another class.
+ */
+static int64_t saving_at(const relaxation *relaxed, uint32_t class_number, uint32_t label,
+                         uint32_t at)
 {
+    if (relaxed->places[at].class_number != class_number) {
+        return -UNIT;
+    }
     const alignment aligned = relaxed->tables->alignments[at];
     return (relaxed->places[at].label == label ? UNIT : 0) + aligned.unordered + aligned.ordered -
            relaxed->prices[at];
@@ -230,18 +235,19 @@ static void fill_row(relaxation *relaxed, tl_index x)
 {
     optimal_search *search = relaxed->search;
     pass_tables *tables = relaxed->tables;
+    const uint32_t class_number = search->groups.classes.of[OLD][x];
     const uint32_t label = search->groups.labels.of[OLD][x];
     gain_row row = {.start = (uint32_t)relaxed->gains.count};
     if (search->job->old_tree->nodes[x].size > 1) {
         align_children(relaxed, x);
         list_marks(relaxed);
         for (size_t at = 0; at < tables->marked.count; at++) {
-            row.best = larger(row.best, saving_at(relaxed, label, tables->marked.items[at]));
+            row.best =
+                larger(row.best, saving_at(relaxed, class_number, label, tables->marked.items[at]));
         }
     }
     row.best = mark_cheap(relaxed, &tables->of_label, label, UNIT, row.best);
-    row.best =
-        mark_cheap(relaxed, &tables->of_class, search->groups.classes.of[OLD][x], 0, row.best);
+    row.best = mark_cheap(relaxed, &tables->of_class, class_number, 0, row.best);
     list_marks(relaxed);
     const size_t most = row.start + tables->marked.count;
     search->too_large = most > MOST_GAINS;
@@ -251,7 +257,7 @@ static void fill_row(relaxation *relaxed, tl_index x)
     }
     for (size_t next = 0; next < tables->marked.count; next++) {
         const uint32_t at = tables->marked.items[next];
-        const int64_t amount = saving_at(relaxed, label, at) + UNIT - row.best;
+        const int64_t amount = saving_at(relaxed, class_number, label, at) + UNIT - row.best;
         if (amount > 0) {
             relaxed->gains.items[relaxed->gains.count++] = (gain){at, (int32_t)amount};
         }

@@ -12,6 +12,7 @@ static void number_places(relaxation *relaxed)
             relaxed->places[count++] = (place){.node = child, .parent = at};
         }
         here->child_count = count - here->first_child;
+        here->class_number = relaxed->search->groups.classes.of[NEW][here->node];
         here->label = relaxed->search->groups.labels.of[NEW][here->node];
         here->ordered = tl_tree_is_ordered(tree, here->node, TL_ORDERED);
     }

@@ -17,6 +17,7 @@ typedef struct place {
     uint32_t parent;
     uint32_t first_child;
     uint32_t child_count;
+    uint32_t class_number;
     uint32_t label;
     bool ordered;
 } place;
