@@ -1,6 +1,7 @@
 // Steps through a recording: the controls, and the words beside the trees.
-/* global byId, colourOf, drawBoards, drawPicture, fitTrees, linksAt, make, nodeOf, onKeys */
+/* global byId, colourOf, drawBoards, drawPicture, fitTrees, linksAfter, make, nodeOf, onKeys */
 /* global piecesAt, prunedAt, recording, run, setFolding, showFiles, stages, stops, treeView */
+/* global chosenEngine, connectTrial, drawSideBySide, page, setTrying, trial */
 
 const slider = /** @type {HTMLInputElement} */ (byId("slider"));
 let current = 0;
@@ -119,8 +120,15 @@ function pictureAt(index, { badges, shades, connections }) {
   const marks = recording.trees.map(({ nodes }) => new Map(
     nodes.filter(({ mark }) => mark && type === "result").map(({ id, mark }) => [id, mark])));
   const fresh = relinks.filter(([, y]) => y >= 0);
-  const [links, pruned] = [linksAt(index), prunedAt(index)];
+  const [links, pruned] = [linksAfter(stops.slice(0, index + 1)), prunedAt(index)];
   return { links, fresh, focus, pruned, marks, badges, shades, connections };
+}
+
+/** @param {string} fragment */
+function setFragment(fragment) {
+  // Browsers refuse a flood of changes to the address, such as a held key would make.
+  clearTimeout(fragmentTimer);
+  fragmentTimer = setTimeout(() => history.replaceState(null, "", `#${fragment}`), 100);
 }
 
 /** @param {Stop} stop */
@@ -132,9 +140,7 @@ function updateControls(stop) {
   byId("position").textContent = stop.position;
   ["first", "back"].forEach((id) => byId(id).toggleAttribute("disabled", current === 0));
   ["next", "last"].forEach((id) => byId(id).toggleAttribute("disabled", stop.type === "result"));
-  // Browsers refuse a flood of changes to the address, such as a held key would make.
-  clearTimeout(fragmentTimer);
-  fragmentTimer = setTimeout(() => history.replaceState(null, "", `#${stop.fragment}`), 100);
+  setFragment(stop.fragment);
 }
 
 /** @param {number} wanted a stop's index; one out of range means the nearest */
@@ -144,6 +150,7 @@ function show(wanted) {
   const pieces = piecesAt(current);
   const picture = pictureAt(current, pieces);
   document.body.dataset.stop = stop.type;
+  setTrying(false);
   updateControls(stop);
   drawPicture(picture);
   drawKey(picture);
@@ -153,8 +160,21 @@ function show(wanted) {
   byId("words").scrollTop = 0;
 }
 
+/** @param {boolean} trying whether to show the reader's own matching, or else the current stop */
+function showMode(trying) {
+  show(current);
+  if (trying) {
+    setTrying(true);
+    setFragment("try");
+  }
+}
+
 function showFragment() {
-  show(stops.findIndex(({ fragment }) => `#${fragment}` === location.hash));
+  if (location.hash === "#try") {
+    showMode(true);
+  } else {
+    show(stops.findIndex(({ fragment }) => `#${fragment}` === location.hash));
+  }
 }
 
 /** @param {number} distance */
@@ -170,8 +190,9 @@ function connectControls() {
     last: () => show(stops.length),
     fold: () => {
       setFolding(!treeView.folding);
-      show(current);
+      showMode(trial.active);
     },
+    try: () => showMode(!trial.active),
   };
   Object.entries(moves).forEach(([id, move]) => byId(id).addEventListener("click", move));
   onKeys({
@@ -184,13 +205,14 @@ function connectControls() {
     "[": () => skipStages(-1),
     "]": () => skipStages(1),
     f: moves.fold,
+    t: moves.try,
   });
   slider.max = String(stops.length - 1);
   slider.addEventListener("input", () => show(Number(slider.value)));
   window.addEventListener("hashchange", showFragment);
   window.addEventListener("resize", () => {
     fitTrees();
-    show(current);
+    showMode(trial.active);
   });
 }
 
@@ -198,14 +220,20 @@ function main() {
   showFiles("explain");
   ["old-file", "new-file"].forEach((id, side) => (byId(id).title = run.files[side]));
   document.body.classList.toggle("dtd", recording.dtd);
-  byId("title").textContent = run.engine;
+  byId("title").textContent = recording.engine;
+  byId("all-engines").hidden = !page.sideBySide;
   byId("stages").append(...stages.map((stage, at) => {
     const label = at === stages.length - 1 ? "Result" : String(at);
     return makeStageButton(stage, at ? label : "Idea");
   }));
   connectControls();
+  connectTrial(drawKey);
   setFolding(!fitTrees());
   showFragment();
 }
 
-main();
+if (page.sideBySide && !chosenEngine) {
+  drawSideBySide();
+} else {
+  main();
+}

@@ -1,10 +1,13 @@
-/* A recording as a page. This writes the data, whose types recording.js and pieces.js give; the
+/* Explanations as a page. This writes the data, whose types recording.js and pieces.js give; the
  * scripts draw it. */
 #include "core/formats/html/edit_marks.h"
 #include "core/formats/html/page.h"
 #include "core/io/dialect.h"
 #include "core/words/words.h"
-#include "harness/explain/recording.h"
+#include "harness/explain/explanation.h"
+
+#include <inttypes.h>
+#include <treelab/toolkit/classes.h>
 
 static const char body[] = {
 #include "harness/explain/explain.html.inc"
@@ -30,15 +33,28 @@ static const char *const scripts[] = {
 #include "harness/explain/boards.js.inc"
     },
     (const char[]){
+#include "harness/explain/edit_script.js.inc"
+    },
+    (const char[]){
+#include "harness/explain/trial.js.inc"
+    },
+    (const char[]){
+#include "harness/explain/trial_controls.js.inc"
+    },
+    (const char[]){
+#include "harness/explain/side_by_side.js.inc"
+    },
+    (const char[]){
 #include "harness/explain/explain.js.inc"
     },
 };
 
-enum { MAX_NODES_DRAWN = 600, MAX_VALUE_BYTES = 120 };
+enum { MAX_VALUE_BYTES = 120 };
 
 typedef struct drawing {
     const tl_tree *tree;
     const uint8_t *assumed_equal; /* of the old tree */
+    const uint32_t *classes;      /* NULL unless the nodes can be linked by hand */
     uint8_t *marks;
     bool *drawn;
     size_t count;
@@ -77,6 +93,11 @@ static long long json_index(tl_index node)
     return node == TL_NONE ? -1 : (long long)node;
 }
 
+static const char *json_bool(bool value)
+{
+    return value ? "true" : "false";
+}
+
 static const char *mark_name(unsigned mark, size_t side)
 {
     if (mark & TL_EDIT_UNMATCHED) {
@@ -100,6 +121,10 @@ static void write_node(const drawing *picture, size_t side, tl_index node, tl_si
     }
     tl_sink_printf(json, "{\"id\":%u,\"parent\":%lld,\"size\":%u,\"line\":%u,", node,
                    json_index(shown->parent), shown->size, shown->line);
+    if (picture->classes) {
+        tl_sink_printf(json, "\"nameId\":%u,\"subtreeId\":%u,\"unordered\":%s,", shown->name,
+                       picture->classes[node], json_bool(shown->flags & TL_NODE_UNORDERED));
+    }
     tl_sink_printf(json,
                    "\"kind\":\"%s\",\"mark\":\"%s\",\"name\":", tl_kind_describe(shown->kind)->name,
                    mark_name(picture->marks[node], side));
@@ -142,8 +167,8 @@ static void write_scene(const recording *trace, size_t at, const drawing picture
                    json_index(shown->focus[0]), json_index(shown->focus[1]));
     const bool pruned = shown->focus[0] != TL_NONE && shown->focus[1] != TL_NONE &&
                         pictures[0].assumed_equal[shown->focus[0]];
-    tl_sink_printf(json, ",\"pruned\":%s,\"cut\":%s,\"line\":%u", pruned ? "true" : "false",
-                   shown->cut ? "true" : "false", shown->line);
+    tl_sink_printf(json, ",\"pruned\":%s,\"cut\":%s,\"line\":%u", json_bool(pruned),
+                   json_bool(shown->cut), shown->line);
     for (size_t member = 0; member < TL_COUNT_OF(members); member++) {
         tl_sink_printf(json, ",\"%s\":", members[member].key);
         tl_page_string(json, recording_text(trace, members[member].text));
@@ -218,7 +243,7 @@ static void write_lesson(const recording *trace, const tl_engine *engine, tl_sin
     for (size_t at = 0; at < trace->boards.count; at++) {
         const board *shown = &trace->boards.items[at];
         tl_sink_printf(json, "%s{\"number\":%u,\"cut\":%s}", at ? "," : "", shown->number,
-                       shown->cut ? "true" : "false");
+                       json_bool(shown->cut));
     }
     tl_sink_puts(json, "],\"pieces\":[");
     for (size_t at = 0; at < trace->pieces.count; at++) {
@@ -228,10 +253,53 @@ static void write_lesson(const recording *trace, const tl_engine *engine, tl_sin
     tl_sink_putc(json, ']');
 }
 
+/* What it takes to price another matching, and to set it against the engine's. */
+static void write_model(const explanation *told, tl_sink *json)
+{
+    const tl_diff *diff = told->diff;
+    const unsigned traits = diff->engine->traits;
+    const char *keys = tl_settings_text(diff->settings, "keys");
+    const struct {
+        const char *key;
+        bool value;
+    } facts[] = {{"dtd", diff->old_tree->kind == TL_TREE_DTD},
+                 {"ordered", diff->script->order == TL_ORDERED},
+                 {"moves", traits & TL_ENGINE_MOVES},
+                 {"renames", traits & TL_ENGINE_RENAMES},
+                 {"updates", !(traits & TL_ENGINE_NO_UPDATES)},
+                 {"exact", traits & TL_ENGINE_EXACT},
+                 {"keyed", keys && *keys},
+                 {"leeway", explanation_has_leeway(told)},
+                 {"missed", told->trace.missed}};
+    for (size_t at = 0; at < TL_COUNT_OF(facts); at++) {
+        tl_sink_printf(json, "\"%s\":%s,", facts[at].key, json_bool(facts[at].value));
+    }
+    tl_sink_printf(json, "\"cost\":%" PRIu64 ",", diff->script->cost);
+}
+
+static void write_optimum(const optimum *best, const tl_matching *matching, tl_sink *json)
+{
+    tl_sink_printf(json, "\"optimum\":{\"cost\":%" PRIu64 ",\"bound\":%" PRIu64 ",\"links\":[[0,0]",
+                   best->cost, best->bound);
+    for (tl_index x = 1; x < matching->old_tree->count; x++) {
+        if (best->new_of[x] != TL_NONE) {
+            tl_sink_printf(json, ",[%u,%u]", x, best->new_of[x]);
+        }
+    }
+    tl_sink_puts(json, "]},\"assumed\":[");
+    const char *separator = "";
+    for (tl_index x = 0; x < matching->old_tree->count; x++) {
+        if (matching->assumed_equal[x]) {
+            tl_sink_printf(json, "%s%u", separator, x);
+            separator = ",";
+        }
+    }
+    tl_sink_puts(json, "],");
+}
+
 static void write_recording(const recording *trace, const tl_diff *diff, const drawing pictures[2],
                             tl_sink *json)
 {
-    tl_sink_printf(json, "{\"dtd\":%s,", diff->old_tree->kind == TL_TREE_DTD ? "true" : "false");
     write_lesson(trace, diff->engine, json);
     tl_sink_puts(json, ",\"trees\":[");
     write_tree(&pictures[0], 0, json);
@@ -242,31 +310,73 @@ static void write_recording(const recording *trace, const tl_diff *diff, const d
         tl_sink_puts(json, at ? ",\n" : "");
         write_scene(trace, at, pictures, json);
     }
-    tl_sink_puts(json, "]}");
+    tl_sink_putc(json, ']');
 }
 
-tl_status recording_write_html(const recording *trace, const tl_diff *diff, tl_sink *sink,
-                               tl_error *error)
+/* False when memory runs out. */
+static bool write_answer(const explanation *told, const optimum *best, tl_sink *json)
+{
+    const tl_diff *diff = told->diff;
+    tl_classes classes = {0};
+    bool allocated = !best->new_of || tl_classes_number(explanation_priced_tree(told, 0),
+                                                        explanation_priced_tree(told, 1),
+                                                        diff->script->order, &classes);
+    drawing pictures[2] = {
+        {.assumed_equal = diff->script->matching->assumed_equal, .classes = classes.of_old},
+        {.classes = classes.of_new}};
+    allocated = allocated && choose_nodes(&pictures[0], &told->trace, diff, 0) &&
+                choose_nodes(&pictures[1], &told->trace, diff, 1);
+    if (allocated) {
+        write_model(told, json);
+        if (best->new_of) {
+            write_optimum(best, diff->script->matching, json);
+        } else {
+            tl_sink_printf(json, "\"obstacle\":\"%s\",", explanation_obstacle(told));
+        }
+        write_recording(&told->trace, diff, pictures, json);
+    }
+    for (size_t side = 0; side < 2; side++) {
+        free(pictures[side].marks);
+        free(pictures[side].drawn);
+    }
+    tl_classes_free(&classes);
+    return allocated;
+}
+
+/* False when memory runs out. */
+static bool write_content(const explanations *all, tl_sink *json)
+{
+    bool allocated = true;
+    tl_sink_printf(json, "{\"sideBySide\":%s,\"engines\":[", json_bool(all->side_by_side));
+    for (size_t at = 0; allocated && at < all->engines.count; at++) {
+        const explanation *told = &all->engines.items[at];
+        tl_sink_printf(json, "%s{\"engine\":", at ? ",\n" : "");
+        tl_page_string(json, told->label.data);
+        tl_sink_putc(json, ',');
+        if (told->diff) {
+            allocated = write_answer(told, explanations_optimum(all, told), json);
+        } else {
+            tl_sink_puts(json, "\"refusal\":");
+            tl_page_string(json, told->refusal.message);
+        }
+        tl_sink_putc(json, '}');
+    }
+    tl_sink_puts(json, "]}");
+    return allocated;
+}
+
+tl_status explanations_write_html(const explanations *all, tl_sink *sink, tl_error *error)
 {
     tl_sink script = {0};
     for (size_t at = 0; at < TL_COUNT_OF(scripts); at++) {
         tl_sink_puts(&script, scripts[at]);
     }
     const tl_page_parts parts = {body, style, tl_sink_text(&script)};
-    drawing pictures[2] = {{.assumed_equal = diff->script->matching->assumed_equal}};
     tl_sink json = {0};
-    tl_status status = TL_OK;
-    if (!script.failure && choose_nodes(&pictures[0], trace, diff, 0) &&
-        choose_nodes(&pictures[1], trace, diff, 1)) {
-        write_recording(trace, diff, pictures, &json);
-        status = tl_page_write(&parts, diff, &json, sink, error);
-    } else {
-        status = TL_FAIL_MEMORY(error);
-    }
-    for (size_t side = 0; side < 2; side++) {
-        free(pictures[side].marks);
-        free(pictures[side].drawn);
-    }
+    const tl_status status =
+        !script.failure && write_content(all, &json)
+            ? tl_page_write(&parts, explanations_first_answer(all)->diff, &json, sink, error)
+            : TL_FAIL_MEMORY(error);
     tl_sink_free(&json);
     tl_sink_free(&script);
     return status;

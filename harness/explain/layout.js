@@ -1,6 +1,6 @@
 // Decides which subtrees fold and where each node goes. It touches nothing on the page.
 /* global recording */
-/* exported arrange, findSettled, nodeOf, rowsOf, withAncestors */
+/* exported arrange, findSettled, nodeOf, rowsOf, sharesRow, withAncestors */
 
 /**
  * @typedef {object} Spot

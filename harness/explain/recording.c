@@ -288,7 +288,8 @@ static tl_status add_result(recording *trace, const tl_diff *diff, const char *s
     tl_sink_puts(&trace->scratch, "The matching implies ");
     tl_summary_write_line(diff->script, &trace->scratch);
     tl_sink_putc(&trace->scratch, '.');
-    if (verdict == TL_MISMATCH) {
+    trace->missed = verdict == TL_MISMATCH;
+    if (trace->missed) {
         tl_sink_puts(&trace->scratch, " The engine missed a change: this script does not turn the "
                                       "old file into the new one.");
     }

@@ -71,6 +71,7 @@ typedef struct recording {
     TL_ARRAY(kept_piece) pieces;
     TL_ARRAY(board) boards;
     tl_strings strings;
+    bool missed; /* the script does not turn the old file into the new one */
 
     /* While recording. */
     tl_index *partners; /* the matching as the last scene left it */
@@ -109,10 +110,8 @@ uint32_t recording_keep(recording *trace, tl_sink *text);
 /* False when memory runs out. */
 bool recording_write_path(const recording *trace, size_t side, tl_index node, tl_sink *sink);
 
-/* Both flush the sink. */
+/* Flushes the sink. */
 tl_status recording_write_text(const recording *trace, const tl_diff *diff, tl_sink *sink,
-                               tl_error *error);
-tl_status recording_write_html(const recording *trace, const tl_diff *diff, tl_sink *sink,
                                tl_error *error);
 
 #endif

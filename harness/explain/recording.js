@@ -1,6 +1,6 @@
 // What html.c wrote, and the stops that a reader steps through.
 /* global readData */
-/* exported linksAt, prunedAt, recording, stages, stops */
+/* exported chosenEngine, page, linksAfter, prunedAt, recording, stages, stops */
 
 /**
  * @typedef {[number, number]} Pair an old and a new node's id, with -1 for none
@@ -14,6 +14,9 @@
  * @property {string} name
  * @property {string} value cut short if long
  * @property {string} mark what the engine's script does to it
+ * @property {number} nameId equal for equal names. It and the next two come only with an optimum
+ * @property {number} subtreeId equal for equal subtrees
+ * @property {boolean} unordered the order of its children costs nothing
  *
  * @typedef {{size: number, nodes: TreeNode[]}} Tree only the nodes to draw, in document order
  */
@@ -37,7 +40,20 @@
 
 /**
  * @typedef {object} Recording
+ * @property {string} engine its name and options
  * @property {boolean} dtd
+ * @property {boolean} ordered
+ * @property {boolean} moves whether the engine's own model has them
+ * @property {boolean} renames
+ * @property {boolean} updates
+ * @property {boolean} exact
+ * @property {boolean} keyed it was given keys
+ * @property {boolean} leeway the new tree has its partners' values where a filter allows
+ * @property {boolean} missed its script does not turn the old file into the new one
+ * @property {number} cost
+ * @property {Optimum} [optimum] only if the nodes can be linked by hand
+ * @property {string} obstacle without it: why not
+ * @property {number[]} assumed with it: the old subtrees that the engine takes as equal, unseen
  * @property {string} summary
  * @property {string} idea
  * @property {string[]} outline
@@ -46,11 +62,20 @@
  * @property {Tree[]} trees
  * @property {Scene[]} scenes
  *
+ * @typedef {{cost: number, bound: number, links: Pair[]}} Optimum proved if cost and bound meet
+ * @typedef {{engine: string, refusal: string}} Refusal
+ * @typedef {{sideBySide: boolean, engines: (Recording | Refusal)[]}} Content
+ *
  * @typedef {{name: string, start: number}} Stage `start` is its first stop, or -1 if it is empty
  * @typedef {Scene & {stage: Stage, fragment: string, position: string}} Stop
  */
 
-const recording = /** @type {Recording} */ (readData("content"));
+const page = /** @type {Content} */ (readData("content"));
+const answers = /** @type {Recording[]} */ (page.engines.filter((told) => "scenes" in told));
+/** Among engines side by side, the one whose steps the address asks for. */
+const chosenEngine = answers.find(
+  (told) => location.search === `?engine=${page.engines.indexOf(told) + 1}`);
+const recording = chosenEngine || answers[0];
 /** @type {Stop[]} */
 const stops = [];
 /** @type {Stage[]} those that have a stop */
@@ -101,11 +126,11 @@ function findStops() {
 }
 
 /**
- * @param {number} stop
- * @returns {Map<number, number>} the engine's matching after it, by old node
+ * @param {Scene[]} scenes
+ * @returns {Map<number, number>} the engine's matching after them, by old node
  */
-function linksAt(stop) {
-  const replayed = new Map([[0, 0], ...stops.slice(0, stop + 1).flatMap(({ relinks }) => relinks)]);
+function linksAfter(scenes) {
+  const replayed = new Map([[0, 0], ...scenes.flatMap(({ relinks }) => relinks)]);
   return new Map([...replayed].filter(([, y]) => y >= 0));
 }
 

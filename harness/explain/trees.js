@@ -1,7 +1,8 @@
 // Draws a picture: the two trees, what is on their nodes, and the lines between them. It knows
 // nothing of steps, so any matching can be shown through it.
 /* global arrange, byId, findSettled, make, nodeOf, recording, rowsOf, withAncestors */
-/* exported colourOf, drawPicture, fitTrees, pointAt, setFolding, treeView */
+/* exported colourOf, drawPicture, fitTrees, makeShape, panes, pointAt, pointFrom */
+/* exported redraw, setFolding, shortName, shownFor, toggleFold, treeView */
 
 /**
  * @typedef {object} Picture
@@ -72,14 +73,18 @@ function makeShape(tag, className, path = "") {
   return shape;
 }
 
+/** @param {string} name */
+function shortName(name) {
+  return recording.dtd ? name.replace(/^element:|(uence)?\(\)$/, "") : name;
+}
+
 /**
  * @param {number} side
  * @param {TreeNode} node
  */
 function makeNode(side, { id, kind, name, value, line }) {
   const property = recording.dtd && kind === "attribute";
-  const shortName = recording.dtd ? name.replace(/^element:|(uence)?\(\)$/, "") : name;
-  const label = make("span", "label", make("b", "", property ? value : shortName));
+  const label = make("span", "label", make("b", "", property ? value : shortName(name)));
   if (value && !property) {
     label.append(make("q", "", value));
   }

@@ -104,7 +104,7 @@ test_every_example_of_the_tutorial_fits_a_lecture_room() {
         eval "open_explanation $command"
         js "$MISFITS" | sed "/./!d; s|^|$command: |" >>misfits
         examples=$((examples + 1))
-    done < <(sed -nE 's/ -f html| --stat| >.*//g; s/^\$ treelab (explain|diff) //p' \
+    done < <(sed -nE '/--side-by-side/d; s/ -f html| --stat| >.*//g; s/^\$ treelab (explain|diff) //p' \
         "$PROJECT/docs/tutorial.md" | sort -u)
     ((examples > 15)) || fail "found only $examples examples"
     [[ ! -s misfits ]] || fail "$(cat misfits)"

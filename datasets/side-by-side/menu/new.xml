@@ -1,0 +1,12 @@
+<menu>
+  <lunch>
+    <fish>cod</fish>
+    <fruit>pear</fruit>
+    <soup>leek</soup>
+  </lunch>
+  <supper>
+    <soup>pea</soup>
+    <roast>lamb</roast>
+    <cake>lime</cake>
+  </supper>
+</menu>

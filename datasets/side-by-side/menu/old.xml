@@ -1,0 +1,12 @@
+<menu>
+  <lunch>
+    <soup>leek</soup>
+    <fish>cod</fish>
+    <fruit>pear</fruit>
+  </lunch>
+  <dinner>
+    <soup>pea</soup>
+    <roast>lamb</roast>
+    <cake>plum</cake>
+  </dinner>
+</menu>
