@@ -21,6 +21,7 @@
  *
  * Only comparing unequal subtrees and trying other links could take more than n log n, and those
  * run on a budget. */
+#include "engines/anchor/explain.h"
 #include "engines/anchor/keys.h"
 #include "engines/anchor/prose.h"
 #include "engines/anchor/steps.h"
@@ -45,17 +46,21 @@ static void run_round(anchor_state *state, int round)
 {
     state->lenient = round > 1;
     TL_STAGE(state->job, "Round %d: anchor on equal subtrees that are unique", round);
+    TL_LINE(state->job, "anchor");
     anchor_unique(state);
     if (round < 3) {
         TL_STAGE(state->job, "Round %d: link edited prose by its rare phrases", round);
+        TL_LINE(state->job, "phrases");
         anchor_phrases(state);
     }
     renew_budget(state);
     TL_STAGE(state->job, "Round %d: children vote for their parents%s", round,
              state->lenient ? "" : ", by a clear majority");
+    TL_LINE(state->job, "vote");
     anchor_vote(state);
     TL_STAGE(state->job, "Round %d: settle the children of partners%s", round,
              state->lenient ? ", by place alone if need be" : ", where their content agrees");
+    TL_LINE(state->job, "settle");
     anchor_settle(state, 0);
 }
 
@@ -64,13 +69,16 @@ static void run_steps(anchor_state *state)
     run_round(state, 1);
     run_round(state, 2);
     TL_STAGE(state->job, "Regroup where children have moved together");
+    TL_LINE(state->job, "regroup");
     renew_budget(state);
     anchor_regroup(state);
     TL_STAGE(state->job, "Review each move against changes in place");
+    TL_LINE(state->job, "review");
     renew_budget(state);
     anchor_review(state);
     run_round(state, 3);
     TL_STAGE(state->job, "Salvage equal subtrees that are left over");
+    TL_LINE(state->job, "salvage");
     anchor_salvage(state);
 }
 
@@ -121,12 +129,14 @@ static void finish(anchor_state *state)
 static tl_status match(tl_job *job, tl_error *error)
 {
     anchor_state state = {.job = job};
+    anchor_introduce(job);
     tl_status status = tl_job_keys(job, &state.keys, error);
     if (status == TL_OK && !start(&state)) {
         status = TL_FAIL_MEMORY(error);
     }
     if (status == TL_OK && anchor_equal(&state, 0, 0)) {
         TL_STAGE(job, "Compare the documents' hashes");
+        TL_LINE(job, "anchor");
         anchor_link(&state, 0, 0, "nothing has changed");
     } else if (status == TL_OK) {
         run_steps(&state);

@@ -1,5 +1,6 @@
 #include "engines/anchor/state.h"
 
+#include "engines/anchor/explain.h"
 #include "engines/anchor/keys.h"
 
 #include <string.h>
@@ -104,8 +105,9 @@ void anchor_link(anchor_state *state, tl_index x, tl_index y, const char *reason
         tl_matching_link(job->matching, x, y);
     }
     state->flags[y] = 0;
-    TL_STEP(job, x, y, "%s pairs with %s: %s", tl_caption_of(job->old_tree, x).text,
-            anchor_equal(state, x, y) ? "its equal" : tl_caption_of(job->new_tree, y).text, reason);
+    if (job->tracing) {
+        anchor_show_link(state, x, y, reason);
+    }
 }
 
 void anchor_list_labelled(anchor_state *state, int side, tl_index node, uint64_t label)

@@ -16,6 +16,9 @@ void anchor_vote(anchor_state *state);
 /* The free element that most of an element's children vote for, or TL_NONE. */
 tl_index anchor_elect(const anchor_state *state, int side, tl_index element);
 
+/* The free node that one child votes for, or TL_NONE. */
+tl_index anchor_vote_of(const anchor_state *state, int side, tl_index child, uint32_t *weight);
+
 /* From a linked new node down, links the free children of partners. */
 void anchor_settle(anchor_state *state, tl_index top);
 

@@ -1,4 +1,5 @@
 /* A subtree that occurs once in each tree is very likely the same thing in both. */
+#include "engines/anchor/explain.h"
 #include "engines/anchor/steps.h"
 
 #include <string.h>
@@ -49,6 +50,7 @@ void anchor_unique(anchor_state *state)
     }
     find_old_owners(state, owners);
     strike_new_repeats(state, owners, seen);
+    anchor_show_twins(state, owners, SEVERAL);
     if (!state->lenient) {
         bool *common = state->common;
         for (uint32_t at = 0, count = state->classes.count; at < count; at++) {

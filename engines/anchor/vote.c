@@ -1,6 +1,7 @@
 /* Each linked child votes for its partner's parent. Keeping a child under its parent saves one
  * move, however large the child, so votes do not grow with size. A leaf's counts a little more:
  * a name or a title says which element this is, while records come and go. */
+#include "engines/anchor/explain.h"
 #include "engines/anchor/keys.h"
 #include "engines/anchor/likeness.h"
 #include "engines/anchor/renumber.h"
@@ -24,6 +25,11 @@ static tl_index choice_of(const anchor_state *state, int side, tl_index child)
     return anchor_is_free(state, !side, choice) ? choice : TL_NONE;
 }
 
+static uint32_t weight_of(const tl_tree *tree, tl_index child)
+{
+    return tree->nodes[child].size == 1 ? LEAF_VOTE : BRANCH_VOTE;
+}
+
 static ballot count_votes(const anchor_state *state, int side, tl_index parent)
 {
     uint32_t *tally = state->counts;
@@ -32,7 +38,7 @@ static ballot count_votes(const anchor_state *state, int side, tl_index parent)
     TL_EACH_CHILD (child, tree, parent) {
         const tl_index choice = choice_of(state, side, child);
         if (choice != TL_NONE) {
-            tally[choice] += tree->nodes[child].size == 1 ? LEAF_VOTE : BRANCH_VOTE;
+            tally[choice] += weight_of(tree, child);
             if (result.winner == TL_NONE || tally[choice] > tally[result.winner]) {
                 result.winner = choice;
             }
@@ -55,6 +61,12 @@ static ballot count_votes(const anchor_state *state, int side, tl_index parent)
 tl_index anchor_elect(const anchor_state *state, int side, tl_index element)
 {
     return count_votes(state, side, element).winner;
+}
+
+tl_index anchor_vote_of(const anchor_state *state, int side, tl_index child, uint32_t *weight)
+{
+    *weight = weight_of(state->sides[side].tree, child);
+    return choice_of(state, side, child);
 }
 
 typedef struct electorate {
@@ -145,10 +157,15 @@ void anchor_vote(anchor_state *state)
         }
         const ballot result = count_votes(state, NEW, y);
         const tl_index x = result.winner;
+        if (x != TL_NONE && state->job->tracing) {
+            anchor_show_ballot(state, x, y);
+        }
         if (x != TL_NONE && !anchor_link_renumbered(state, y) &&
             old_choice(state, x, &choices) == y && anchor_keys_allow(state, x, y) &&
             is_confirmed(state, y, result)) {
             anchor_link(state, x, y, "their children vote for each other");
+        } else if (x != TL_NONE && state->job->tracing && anchor_is_free(state, NEW, y)) {
+            anchor_show_refusal(state, x, y, old_choice(state, x, &choices) == y, result.contested);
         }
     }
     tl_map_free(&choices);

@@ -5,9 +5,9 @@
  * pair that the recursion would reach is listed first, parents before members. A backward loop over
  * that list then computes the costs, and a walk from the top links the pairs that won. */
 #include "engines/common/assignment/assignment.h"
-#include "engines/dtd_diff/members.h"
+#include "engines/dtd_diff/explain.h"
 
-enum { MOST_PAIRS = 1 << 24, MOST_TRACED = 8 };
+enum { MOST_PAIRS = 1 << 24 };
 
 /* A group's label is its connector, and only equal labels are matched. */
 static const tl_kind labels[] = {TL_DTD_SEQUENCE, TL_DTD_CHOICE};
@@ -176,39 +176,28 @@ static bool bipartite_matching(content_matcher *state)
         const uint32_t pair =
             pair_at(table, state->shares.items[at].row, state->shares.items[at].column);
         const size_t cell = pair - table->first_pair;
+        const uint32_t j = table->new_places.items[cell % table->new_places.count];
         dtd_members_pair(&state->members, table->old_places.items[cell / table->new_places.count],
-                         table->new_places.items[cell % table->new_places.count]);
+                         j);
+        state->members.ys.items[j].cost = state->pairs.items[pair].cost;
         allocated = TL_PUSH(state->winners, pair);
     }
     return allocated;
 }
 
-/* Winners are starred. */
-static void trace_table(content_matcher *state, const group_pair *pair)
+static void trace_table(content_matcher *state, const group_pair *pair, tl_kind label)
 {
-    dtd_matcher *matcher = state->matcher;
     const cost_table *table = &state->table;
-    const size_t width = table->new_places.count;
-    const group_pair *cells = &state->pairs.items[table->first_pair];
-    TL_STEP(matcher->job, pair->x, pair->y,
-            "the costs of their %s that differ, with the best starred%s",
-            matcher->job->old_tree->nodes[cells->x].kind == TL_DTD_CHOICE ? "choices" : "sequences",
-            column_count(table) > MOST_TRACED ? " (the first few)" : "");
-    tl_sink row = {0};
-    for (size_t j = 0; j < width && j < MOST_TRACED; j++) {
-        tl_sink_printf(&row, "\t%s", dtd_new_label(matcher, cells[j].y));
-    }
-    TL_ROW(matcher->job, "old \\ new%s", tl_sink_text(&row));
-    for (size_t i = 0; i < table->old_places.count && i < MOST_TRACED; i++) {
+    dtd_show_cost_table(state->matcher, pair->x, pair->y, label);
+    for (uint32_t i = 0; i < table->old_places.count && i < DTD_MOST_SHOWN; i++) {
         const dtd_member *member = &state->members.xs.items[table->old_places.items[i]];
-        row.length = 0;
-        for (size_t j = 0; j < width && j < MOST_TRACED; j++) {
-            tl_sink_printf(&row, "\t%u%s", cells[i * width + j].cost,
-                           member->partner == table->new_places.items[j] ? " *" : "");
+        for (uint32_t j = 0; j < table->new_places.count && j < DTD_MOST_SHOWN; j++) {
+            const group_pair *cell =
+                &state->pairs.items[table->first_pair + i * table->new_places.count + j];
+            dtd_show_cost(state->matcher, i, j, (const tl_index[]){cell->x, cell->y}, cell->cost,
+                          member->partner == table->new_places.items[j]);
         }
-        TL_ROW(matcher->job, "%s%s", dtd_old_label(matcher, member->node), tl_sink_text(&row));
     }
-    tl_sink_free(&row);
 }
 
 /* Sets `members` and `winners`. The costs of the members' pairs must be known. */
@@ -224,7 +213,7 @@ static bool match_members(content_matcher *state, const group_pair *pair, bool t
             allocated = bipartite_matching(state);
             first_pair += (uint32_t)cell_count(&state->table);
             if (traced && cell_count(&state->table) > 1) {
-                trace_table(state, pair);
+                trace_table(state, pair, labels[label]);
             }
         }
     }
@@ -236,56 +225,59 @@ static char cardinality(const tl_tree *tree, tl_index node)
     return *tl_dtd_property(tree, node, TL_DTD_CARDINALITY);
 }
 
-/* Figure 7. A deleted member costs 1, however large; an inserted one costs its size. */
+/* Figure 7, after match_members. A deleted member costs 1, however large; an inserted one costs its
+ * size. */
 static bool compute_cost(content_matcher *state, group_pair *pair)
 {
     const tl_job *job = state->matcher->job;
     dtd_members *members = &state->members;
-    uint32_t cost = 0;
-    if (!match_members(state, pair, false) ||
-        (job->old_tree->nodes[pair->x].kind == TL_DTD_SEQUENCE &&
-         !dtd_members_local_moves(members, &cost))) {
+    if (job->old_tree->nodes[pair->x].kind == TL_DTD_SEQUENCE &&
+        !dtd_members_count_local_moves(members)) {
         return false;
     }
-    cost += cardinality(job->old_tree, pair->x) != cardinality(job->new_tree, pair->y);
-    for (size_t at = 0; at < state->winners.count; at++) {
-        cost += state->pairs.items[state->winners.items[at]].cost;
-    }
+    members->cardinality_cost =
+        cardinality(job->old_tree, pair->x) != cardinality(job->new_tree, pair->y);
+    pair->cost = members->local_moves + members->cardinality_cost;
     for (size_t i = 0; i < members->xs.count; i++) {
-        cost += members->xs.items[i].partner == TL_NONE;
+        dtd_member *x = &members->xs.items[i];
+        x->cost = x->partner == TL_NONE;
+        pair->cost += x->cost;
     }
     for (size_t j = 0; j < members->ys.count; j++) {
-        const dtd_member *y = &members->ys.items[j];
+        dtd_member *y = &members->ys.items[j];
         if (y->partner == TL_NONE) {
-            cost += state->sizes[y->node];
+            y->cost = state->sizes[y->node];
         } else if (job->new_tree->nodes[y->node].kind == TL_DTD_NAME) {
-            cost += !dtd_same_hash(state->matcher, members->xs.items[y->partner].node, y->node);
+            y->cost = !dtd_same_hash(state->matcher, members->xs.items[y->partner].node, y->node);
         }
+        pair->cost += y->cost;
     }
-    pair->cost = cost;
     return true;
 }
 
-static tl_status link_members(content_matcher *state, const group_pair *pair)
+static tl_status link_members(content_matcher *state, group_pair *pair)
 {
     dtd_matcher *matcher = state->matcher;
     const dtd_members *members = &state->members;
     if (!match_members(state, pair, matcher->job->tracing)) {
         return TL_FAIL_MEMORY(matcher->error);
     }
+    /* A declaration whose one group has a partner adds nothing to that group's step. */
+    const bool shown =
+        matcher->job->tracing && (pair > state->pairs.items || state->winners.count == 0);
+    if (shown && !compute_cost(state, pair)) {
+        return TL_FAIL_MEMORY(matcher->error);
+    }
     tl_status status = TL_OK;
-    size_t linked = 0;
     for (size_t j = 0; status == TL_OK && j < members->ys.count; j++) {
         const dtd_member *y = &members->ys.items[j];
         if (y->partner != TL_NONE) {
             status = dtd_link(matcher, members->xs.items[y->partner].node, y->node);
-            linked++;
         }
     }
-    TL_STEP(matcher->job, pair->x, pair->y,
-            "%s against %s costs %u; members matched: %zu, left over: %zu old and %zu new",
-            dtd_old_label(matcher, pair->x), dtd_new_label(matcher, pair->y), pair->cost, linked,
-            members->xs.count - linked, members->ys.count - linked);
+    if (shown) {
+        dtd_show_members(matcher, pair->x, pair->y, members, pair->cost);
+    }
     return status;
 }
 
@@ -295,7 +287,10 @@ static tl_status matching(content_matcher *state, tl_index x, tl_index y)
     tl_error *error = state->matcher->error;
     tl_status status = list_pairs(state, x, y);
     for (size_t at = state->pairs.count; status == TL_OK && at-- > 0;) {
-        status = compute_cost(state, &state->pairs.items[at]) ? TL_OK : TL_FAIL_MEMORY(error);
+        group_pair *pair = &state->pairs.items[at];
+        status = match_members(state, pair, false) && compute_cost(state, pair)
+                     ? TL_OK
+                     : TL_FAIL_MEMORY(error);
     }
     tl_job_count(state->matcher->job, "pairs", state->pairs.count);
     state->queue.count = 0;

@@ -8,27 +8,10 @@
  *
  * Of the six phases, the first and the last are the core's: it parses and hashes the DTDs, and it
  * turns the matching into the edit script. */
-#include "engines/dtd_diff/matcher.h"
+#include "engines/dtd_diff/explain.h"
 
 #include <string.h>
 #include <treelab/toolkit/namesakes.h>
-
-static void trace_unmatched(dtd_matcher *matcher, tl_index x, tl_index y, tl_kind kind)
-{
-    tl_job *job = matcher->job;
-    TL_EACH_CHILD (child, job->old_tree, x) {
-        if (job->old_tree->nodes[child].kind == kind && job->matching->new_of[child] == TL_NONE) {
-            TL_STEP(job, child, TL_NONE, "%s has no namesake: deleted",
-                    dtd_old_label(matcher, child));
-        }
-    }
-    TL_EACH_CHILD (child, job->new_tree, y) {
-        if (job->new_tree->nodes[child].kind == kind && job->matching->old_of[child] == TL_NONE) {
-            TL_STEP(job, TL_NONE, child, "%s has no namesake: inserted",
-                    dtd_new_label(matcher, child));
-        }
-    }
-}
 
 /* Links the children of `y` that are equal to their namesakes, or else those that differ. */
 static tl_status link_indexed(dtd_matcher *matcher, const tl_map *by_name, tl_index y, bool equal)
@@ -45,13 +28,13 @@ static tl_status link_indexed(dtd_matcher *matcher, const tl_map *by_name, tl_in
         status = dtd_link(matcher, namesake, child);
         linked++;
         if (!equal) {
-            TL_STEP(job, namesake, child, "%s and %s share a name, but their hashes differ",
+            TL_STEP(job, namesake, child, "%s and %s share a name, but their hashes differ.",
                     dtd_old_label(matcher, namesake), dtd_new_label(matcher, child));
         }
     }
     if (equal && linked > 0) {
-        TL_STEP(job, TL_NONE, TL_NONE, "namesakes with equal hashes are matched whole: %zu",
-                linked);
+        TL_STEP(job, TL_NONE, TL_NONE,
+                "Namesakes with equal hashes are matched whole: %zu of them.", linked);
     }
     return status;
 }
@@ -76,7 +59,7 @@ static tl_status link_namesakes(dtd_matcher *matcher, tl_index x, tl_index y, tl
         status = link_indexed(matcher, &by_name, y, false);
     }
     if (matcher->job->tracing) {
-        trace_unmatched(matcher, x, y, kind);
+        dtd_show_unmatched(matcher, x, y, kind);
     }
     tl_map_free(&by_name);
     return status;
@@ -88,11 +71,13 @@ static tl_status parse_and_hash(dtd_matcher *matcher)
     if (!tl_classes_number(job->old_tree, job->new_tree, TL_ORDERED, &matcher->classes)) {
         return TL_FAIL_MEMORY(matcher->error);
     }
-    TL_STEP(job, TL_NONE, TL_NONE,
-            "the two DTDs have %u different hashes; a hash ignores the order of a choice, but not "
-            "of a sequence",
-            matcher->classes.count);
+    dtd_show_hashes(matcher);
     return TL_OK;
+}
+
+static bool is_exact(const tl_job *job)
+{
+    return strcmp(tl_settings_text(job->settings, "search"), "exact") == 0;
 }
 
 static tl_status match_element_types(dtd_matcher *matcher)
@@ -101,9 +86,8 @@ static tl_status match_element_types(dtd_matcher *matcher)
     if (status != TL_OK) {
         return status;
     }
-    return strcmp(tl_settings_text(matcher->job->settings, "search"), "exact") == 0
-               ? dtd_match_content_trees_exactly(matcher)
-               : dtd_match_content_trees(matcher);
+    return is_exact(matcher->job) ? dtd_match_content_trees_exactly(matcher)
+                                  : dtd_match_content_trees(matcher);
 }
 
 /* The paper's figure 8. */
@@ -134,30 +118,24 @@ static tl_status detect_entity_changes(dtd_matcher *matcher)
     return status;
 }
 
-static tl_status leave_script_to_core(dtd_matcher *matcher)
-{
-    TL_STEP(matcher->job, TL_NONE, TL_NONE,
-            "what has no partner is deleted or inserted; a pair may have moved, changed its place "
-            "in a sequence, or changed a cardinality or value");
-    return TL_OK;
-}
-
 /* The paper's figure 4. */
 static tl_status match(tl_job *job, tl_error *error)
 {
     static const struct {
         const char *name;
+        const char *outline_key;
         tl_status (*run)(dtd_matcher *matcher);
-    } phases[] = {{"parsing and hashing", parse_and_hash},
-                  {"matching element types", match_element_types},
-                  {"detecting moves", dtd_detect_moves},
-                  {"attribute declarations", detect_attribute_changes},
-                  {"entity and notation declarations", detect_entity_changes},
-                  {"generating the edit script", leave_script_to_core}};
+    } phases[] = {{"parsing and hashing", "hash", parse_and_hash},
+                  {"matching element types", "elements", match_element_types},
+                  {"detecting moves", "moves", dtd_detect_moves},
+                  {"attribute declarations", "attributes", detect_attribute_changes},
+                  {"entity and notation declarations", "entities", detect_entity_changes}};
     dtd_matcher matcher = {.job = job, .error = error};
+    dtd_introduce(job, is_exact(job));
     tl_status status = TL_OK;
     for (size_t at = 0; status == TL_OK && at < TL_COUNT_OF(phases); at++) {
         TL_STAGE(job, "Phase %zu: %s", at + 1, phases[at].name);
+        TL_LINE(job, phases[at].outline_key);
         status = phases[at].run(&matcher);
     }
     tl_classes_free(&matcher.classes);

@@ -4,7 +4,7 @@
  * The new model's nodes are taken in document order. Each is inserted, or takes a free old node
  * with its label, which either stays or moves. A branch ends when its cost and a lower bound on the
  * rest pass a budget, and the budget grows by 1 until a matching fits. */
-#include "engines/dtd_diff/matcher.h"
+#include "engines/dtd_diff/explain.h"
 
 #include <string.h>
 #include <treelab/toolkit/namesakes.h>
@@ -190,8 +190,9 @@ static tl_status deepen(exact_search *state)
     for (uint32_t budget = state->imbalance / 2; state->steps <= MOST_STEPS; budget++) {
         if (fits(state, budget)) {
             link_partners(state);
-            TL_STEP(matcher->job, element, state->ys.items[0].node,
-                    "%s: the cheapest script costs %u", dtd_old_label(matcher, element), budget);
+            TL_STEP_AT(matcher->job, "exact", element, state->ys.items[0].node,
+                       "%s: the cheapest script costs %u.", dtd_old_label(matcher, element),
+                       budget);
             return TL_OK;
         }
     }

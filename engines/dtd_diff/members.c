@@ -8,7 +8,7 @@ static bool list_members(const tl_tree *tree, tl_index group, const uint32_t *ha
     list->count = 0;
     TL_EACH_CHILD (child, tree, group) {
         if (tree->nodes[child].kind != TL_ATTRIBUTE &&
-            !TL_PUSH(*list, (dtd_member){child, TL_NONE, hashes[child], TL_NONE})) {
+            !TL_PUSH(*list, (dtd_member){child, TL_NONE, hashes[child], TL_NONE, 0})) {
             return false;
         }
     }
@@ -147,6 +147,7 @@ bool dtd_members_start(dtd_members *members, const dtd_matcher *matcher, tl_inde
         !list_members(new_tree, y, matcher->classes.of_new, &members->ys)) {
         return false;
     }
+    members->local_moves = 0;
     pair_common_ends(members);
     if (!pair_by_key(members, ordered)) {
         return false;
@@ -156,7 +157,7 @@ bool dtd_members_start(dtd_members *members, const dtd_matcher *matcher, tl_inde
     return pair_by_key(members, ordered);
 }
 
-bool dtd_members_local_moves(dtd_members *members, uint32_t *moves)
+bool dtd_members_count_local_moves(dtd_members *members)
 {
     tl_indices *places = &members->places;
     places->count = 0;
@@ -167,9 +168,8 @@ bool dtd_members_local_moves(dtd_members *members, uint32_t *moves)
         }
     }
     const bool allocated = tl_keep_increasing(places->items, places->count);
-    *moves = 0;
     for (size_t at = 0; at < places->count; at++) {
-        *moves += places->items[at] == TL_NONE;
+        members->local_moves += places->items[at] == TL_NONE;
     }
     return allocated;
 }

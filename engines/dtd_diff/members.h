@@ -13,6 +13,7 @@ typedef struct dtd_member {
     uint32_t partner; /* its place among the other group's members, or TL_NONE */
     uint32_t key;     /* what must be equal for the pairing in hand; TL_NONE: it takes no part */
     uint32_t next;    /* the place of another member with that key */
+    uint32_t cost;    /* its term in the cost of the groups; a pair's is the new member's */
 } dtd_member;
 
 typedef TL_ARRAY(dtd_member) dtd_member_list;
@@ -21,6 +22,8 @@ typedef TL_ARRAY(dtd_member) dtd_member_list;
 typedef struct dtd_members {
     dtd_member_list xs;
     dtd_member_list ys;
+    uint32_t local_moves; /* this and the next are the cost's other terms */
+    uint32_t cardinality_cost;
     uint32_t *first_with_key; /* all TL_NONE between uses */
     tl_indices places;
     tl_indices askers;
@@ -37,7 +40,8 @@ static inline void dtd_members_pair(dtd_members *members, uint32_t i, uint32_t j
     members->ys.items[j].partner = i;
 }
 
-/* The fewest moves that put the paired members in their new order. False when memory runs out. */
-bool dtd_members_local_moves(dtd_members *members, uint32_t *moves);
+/* Counts the fewest moves that put the paired members in their new order. False when memory runs
+ * out. */
+bool dtd_members_count_local_moves(dtd_members *members);
 
 #endif

@@ -50,7 +50,7 @@ static tl_status link_equal_leftovers(dtd_matcher *matcher, const leftovers *p, 
             j++;
         } else {
             status = dtd_link(matcher, x, y);
-            TL_STEP(job, x, y, "%s is left over in both versions: moved",
+            TL_STEP(job, x, y, "%s is left over in both versions, so it has moved.",
                     dtd_old_label(matcher, x));
         }
     }

@@ -72,21 +72,36 @@ static uint32_t rollmatch(faxma_regions *regions, faxma_region region, faxma_win
     return TL_NONE;
 }
 
+faxma_zigzag_order faxma_zigzag_start(const faxma_regions *regions)
+{
+    return (faxma_zigzag_order){faxma_region_from(regions, regions->cursor),
+                                region_before(regions, regions->cursor), false};
+}
+
+bool faxma_zigzag_next(const faxma_regions *regions, faxma_zigzag_order *order, faxma_region *next)
+{
+    const bool back =
+        order->ahead.start == TL_NONE || (order->turns_back && order->behind.start != TL_NONE);
+    *next = back ? order->behind : order->ahead;
+    if (next->start == TL_NONE) {
+        return false;
+    }
+    if (back) {
+        order->behind = region_before(regions, next->start);
+    } else {
+        order->ahead = faxma_region_from(regions, next->end);
+    }
+    order->turns_back = !back;
+    return true;
+}
+
 uint32_t faxma_zigzag(faxma_regions *regions, faxma_window window, const faxma_token *wanted)
 {
     const uint64_t hash = faxma_winhash(window, wanted);
-    faxma_region ahead = faxma_region_from(regions, regions->cursor);
-    faxma_region behind = region_before(regions, regions->cursor);
+    faxma_zigzag_order order = faxma_zigzag_start(regions);
     uint32_t found = TL_NONE;
-    while (found == TL_NONE && (ahead.start != TL_NONE || behind.start != TL_NONE)) {
-        if (ahead.start != TL_NONE) {
-            found = rollmatch(regions, ahead, window, wanted, hash);
-            ahead = faxma_region_from(regions, ahead.end);
-        }
-        if (found == TL_NONE && behind.start != TL_NONE) {
-            found = rollmatch(regions, behind, window, wanted, hash);
-            behind = region_before(regions, behind.start);
-        }
+    for (faxma_region region; found == TL_NONE && faxma_zigzag_next(regions, &order, &region);) {
+        found = rollmatch(regions, region, window, wanted, hash);
     }
     return found;
 }

@@ -29,8 +29,19 @@ faxma_region faxma_region_from(const faxma_regions *regions, uint32_t position);
 /* Cuts a match out of its region, and moves the cursor to its end. */
 void faxma_regions_take(faxma_regions *regions, uint32_t start, uint32_t length);
 
-/* The zigzag search: the first region after the cursor, the first before it, the second after it,
- * and so on, each from its start. Returns where the window `wanted` is first seen, or TL_NONE. */
+/* The first region after the cursor, the first before it, the second after it, and so on. */
+typedef struct faxma_zigzag_order {
+    faxma_region ahead;
+    faxma_region behind;
+    bool turns_back;
+} faxma_zigzag_order;
+
+faxma_zigzag_order faxma_zigzag_start(const faxma_regions *regions);
+/* False when all have been visited. */
+bool faxma_zigzag_next(const faxma_regions *regions, faxma_zigzag_order *order, faxma_region *next);
+
+/* Searches the regions in that order, each from its start. Returns where the window `wanted` is
+ * first seen, or TL_NONE. */
 uint32_t faxma_zigzag(faxma_regions *regions, faxma_window window, const faxma_token *wanted);
 
 #endif

@@ -3,10 +3,8 @@
  * The paper sorts every possible pair of copies by the dice of their parents, and takes each pair
  * whose two subtrees are still free. For k copies that is k * k pairs. We sort the pairs of parents
  * instead, and only those with a dice above 0. The copies left over then pair in document order. */
-#include "engines/gumtree/dice.h"
-#include "engines/gumtree/phases.h"
+#include "engines/gumtree/explain.h"
 
-#include <treelab/toolkit/caption.h>
 #include <treelab/toolkit/map.h>
 
 /* For each old parent. It keeps the list linear where parents nest, and all have a dice above 0. */
@@ -125,12 +123,8 @@ static bool match_copy(ambiguity *state, tl_index x, tl_index parent, double dic
     if (tl_matching_link_subtrees(job->matching, x, *first, TL_ORDERED, NULL) != TL_OK) {
         return false;
     }
-    if (parent == TL_NONE) {
-        TL_STEP(job, x, *first, "No parent speaks for %s, so it takes the first free copy",
-                tl_caption_of(job->old_tree, x).text);
-    } else {
-        TL_STEP(job, x, *first, "Match two copies of %s, whose parents have dice %.2f",
-                tl_caption_of(job->old_tree, x).text, dice);
+    if (job->tracing) {
+        gumtree_show_copies(job, x, *first, dice);
     }
     return true;
 }

@@ -1,9 +1,7 @@
 /* The bottom-up phase. In postorder, each unmatched old node takes the free new node of its label
  * with which it has the greatest dice, if that is great enough. The recovery follows at once, so
  * what it finds counts towards the dice of the ancestors. */
-#include "engines/common/tree_edit/tree_edit.h"
-#include "engines/gumtree/dice.h"
-#include "engines/gumtree/phases.h"
+#include "engines/gumtree/explain.h"
 
 #include <treelab/toolkit/caption.h>
 #include <treelab/toolkit/namesakes.h>
@@ -25,17 +23,20 @@ static bool may_match(const tl_job *job, tl_index x, tl_index y)
            tl_label(job->old_tree, x) == tl_label(job->new_tree, y);
 }
 
-/* The best of the pairs just listed, or NULL. */
-static const gumtree_pair *candidate(const bottom_up *state)
+/* Keeps the candidates among the pairs just listed. Returns the best, or NULL. */
+static const gumtree_pair *find_candidates(bottom_up *state)
 {
+    gumtree_pairs *pairs = &state->dice.pairs;
     const gumtree_pair *best = NULL;
-    for (size_t at = 0; at < state->dice.pairs.count; at++) {
-        const gumtree_pair *pair = &state->dice.pairs.items[at];
-        if (may_match(state->job, pair->old_node, pair->new_node) &&
-            (!best || gumtree_compare_pairs(pair, best) < 0)) {
-            best = pair;
+    size_t count = 0;
+    for (size_t at = 0; at < pairs->count; at++) {
+        if (may_match(state->job, pairs->items[at].old_node, pairs->items[at].new_node)) {
+            gumtree_pair *pair = &pairs->items[count++];
+            *pair = pairs->items[at];
+            best = !best || gumtree_compare_pairs(pair, best) < 0 ? pair : best;
         }
     }
+    pairs->count = count;
     return best;
 }
 
@@ -50,8 +51,6 @@ static void link_equal_labels(bottom_up *state)
         if (j > 0 && may_match(job, x, y)) {
             tl_matching_link(job->matching, x, y);
             state->recovered++;
-            TL_STEP(job, x, y, "Recovery: the tree edit distance pairs %s with %s",
-                    tl_caption_of(job->old_tree, x).text, tl_caption_of(job->new_tree, y).text);
         }
     }
 }
@@ -68,13 +67,17 @@ static bool recover(bottom_up *state, tl_index x, tl_index y)
     }
     state->steps += edit->old_side.size + edit->new_side.size;
     if (edit->old_side.size == too_many || edit->new_side.size == too_many) {
-        TL_STEP(job, x, y, "No recovery in %s: %u or more nodes are left on one side",
-                tl_caption_of(job->old_tree, x).text, state->max_size);
+        TL_STEP_AT(job, "recover", x, y,
+                   "No recovery in %s: %u or more nodes are left on one side.",
+                   tl_caption_of(job->old_tree, x).text, state->max_size);
     } else if (edit->old_side.size > 1 && edit->new_side.size > 1) {
         if (!tl_tree_edit_compute(edit) || !tl_tree_edit_trace_back(edit)) {
             return false;
         }
         link_equal_labels(state);
+        if (job->tracing) {
+            gumtree_show_recovery(job, x, y, edit);
+        }
     }
     return true;
 }
@@ -85,19 +88,15 @@ static bool match_container(bottom_up *state, tl_index x)
     if (!gumtree_dice_list(&state->dice, job->matching, x)) {
         return false;
     }
-    const gumtree_pair *best = candidate(state);
-    if (!best) {
-        TL_STEP(job, x, TL_NONE, "%s has no candidate", tl_caption_of(job->old_tree, x).text);
-        return true;
-    }
-    const bool enough = best->dice > state->min_dice;
+    const gumtree_pair *best = find_candidates(state);
+    const bool enough = best && best->dice > state->min_dice;
     if (enough) {
         tl_matching_link(job->matching, x, best->new_node);
         state->containers++;
     }
-    TL_STEP(job, x, best->new_node, "%s and its best candidate have dice %.2f, %s",
-            tl_caption_of(job->old_tree, x).text, best->dice,
-            enough ? "so they are containers" : "which is too little");
+    if (job->tracing) {
+        gumtree_show_candidates(job, x, &state->dice.pairs, best);
+    }
     return !enough || recover(state, x, best->new_node);
 }
 

@@ -7,10 +7,13 @@
  *    distance match that.
  *
  * The paper's label is our kind and name, and its isomorphic subtrees are our equal ones. */
-#include "engines/gumtree/phases.h"
+#include "engines/gumtree/explain.h"
 
 static tl_status match(tl_job *job, tl_error *error)
 {
+    if (job->tracing) {
+        gumtree_introduce(job);
+    }
     return gumtree_top_down(job) && gumtree_bottom_up(job) ? TL_OK : TL_FAIL_MEMORY(error);
 }
 

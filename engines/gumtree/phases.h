@@ -5,6 +5,19 @@
 #include <treelab/engine.h>
 #include <treelab/toolkit/classes.h>
 
+/* One tree, in the top-down phase. */
+typedef struct gumtree_side {
+    const tl_tree *tree;
+    const uint32_t *classes; /* by node */
+    uint32_t *heights;       /* by node */
+    bool *ambiguous;         /* by node */
+    uint32_t *copies;        /* by class: how many the whole tree has */
+    tl_index *listed;        /* by class: one that has joined the list, or TL_NONE */
+    tl_index *first;         /* the list: by height, a node, and from each node the next */
+    tl_index *next;
+    uint64_t steps;
+} gumtree_side;
+
 /* The paper's algorithm 1. */
 bool gumtree_top_down(tl_job *job);
 

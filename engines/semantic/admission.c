@@ -70,6 +70,25 @@ static uint64_t standing_of(const matcher *state, enum sem_side side, tl_index e
                : type->path + sem_relation_has_partner(state->shortcut, side, element);
 }
 
+/* Shows a trial as the paper's two admissions, with the territories that it did not build. */
+static void show_trial(matcher *state, tl_index p, tl_index q)
+{
+    const tl_index pair[] = {p, q};
+    tl_indices leaves = {0};
+    tl_index lacking = TL_NONE;
+    for (enum sem_side side = SEM_OLD; lacking == TL_NONE && side <= SEM_NEW; side++) {
+        lacking = sem_lacking_leaf(&state->sides[side], pair[side], pair[!side]);
+        state->out_of_memory |=
+            TL_SHOWING(state->job) &&
+            !sem_list_territory(&state->sides[!side], pair[!side], SEM_MOST_SHOWN, &leaves);
+        sem_show_admission(
+            state->job, state->result,
+            &(sem_admission){side, pair[side], pair[!side], lacking, sem_list_of(&leaves)});
+        leaves.count = 0;
+    }
+    free(leaves.items);
+}
+
 static void try_group(matcher *state, uint32_t group, tl_index q)
 {
     const sem_territories *old_side = &state->sides[SEM_OLD];
@@ -88,7 +107,7 @@ static void try_group(matcher *state, uint32_t group, tl_index q)
         state->out_of_memory |= !sem_relation_join(state->relation, state->first_group + group, q);
     }
     if (state->job->tracing) {
-        sem_explain_trial(state->job, state->sides, p, q);
+        show_trial(state, p, q);
     }
 }
 
@@ -266,14 +285,22 @@ static void match_name(matcher *state, uint32_t name)
         state->out_of_memory = true;
         return;
     }
+    const sem_list elements[] = {state->sides[SEM_OLD].elements, state->sides[SEM_NEW].elements};
     if (state->job->tracing) {
-        sem_explain_territories(state->job, state->sides);
+        const tl_index ancestors[] = {state->sides[SEM_OLD].common_ancestor,
+                                      state->sides[SEM_NEW].common_ancestor};
+        sem_show_type_territory(state->job, state->result, elements, ancestors,
+                                "An index of values finds the pairs worth trying, and one is tried "
+                                "for all that are alike.");
     }
     state->old_groups.count = 0;
     state->first_group = sem_relation_group_count(state->relation, SEM_OLD);
     form_groups(state, SEM_OLD, index_old_group);
     form_groups(state, SEM_NEW, find_partners);
     tl_map_free(&state->by_rarest);
+    if (state->job->tracing && !state->out_of_memory) {
+        sem_show_matches(state->job, state->result, elements);
+    }
 }
 
 bool sem_match_by_admission(sem_result *result, sem_list names, tl_job *job)

@@ -28,15 +28,15 @@ static bool read_versions(sem_result *result, const tl_job *job)
 
 static bool compute_identifiers(sem_result *result, tl_job *job, uint64_t *evaluated[2])
 {
-    TL_STAGE(job, "Identifiers: in each version, which values tell the nodes of a type apart?");
     for (enum sem_side side = SEM_OLD; side <= SEM_NEW; side++) {
+        TL_STAGE(job, "The identifiers of the %s version", sem_side_name(side));
         evaluated[side] = sem_compute_identifiers(&result->versions[side]);
         if (!evaluated[side]) {
             return false;
         }
         tl_job_count(job, "identifier_visits", result->versions[side].visits);
         if (job->tracing) {
-            sem_explain_identifiers(job, &result->versions[side], side);
+            sem_show_identifiers(job, &result->versions[side], side);
         }
     }
     return true;
@@ -44,7 +44,7 @@ static bool compute_identifiers(sem_result *result, tl_job *job, uint64_t *evalu
 
 static bool match_by_territories(sem_result *result, tl_job *job)
 {
-    TL_STAGE(job, "Territories: the other elements of one name match if they admit each other");
+    TL_STAGE(job, "Territories and admission");
     const bool narrow = strcmp(tl_settings_text(job->settings, "territory"), "narrow") == 0;
     tl_indices names = {0};
     const bool allocated =
@@ -66,7 +66,7 @@ static bool associate(sem_result *result, tl_job *job)
                      sem_relation_start(shortcut, job->old_tree, job->new_tree);
     tl_job_phase(job, "match");
     if (allocated && tl_settings_switch(job->settings, "shortcut")) {
-        TL_STAGE(job, "The shortcut: types whose identifier is the same in both versions");
+        TL_STAGE(job, "The shortcut, for types that kept their identifier");
         allocated = sem_match_unchanged_types(result, evaluated, job);
     }
     free(evaluated[SEM_OLD]);
@@ -100,6 +100,7 @@ static tl_status match(tl_job *job, tl_error *error)
     result->matching = job->matching;
     tl_job_attach(job, &(tl_annex){result, sem_write_json, sem_write_text, sem_result_free,
                                    sem_each_association});
+    sem_introduce(job);
     if (!associate(result, job)) {
         return TL_FAIL_MEMORY(error);
     }

@@ -1,330 +1,325 @@
 #include "engines/semantic/explain.h"
 
+#include "core/words/words.h"
 #include "engines/semantic/identifiers.h"
 #include "engines/semantic/xpath.h"
 
-#include "core/words/words.h"
+#include <treelab/toolkit/caption.h>
 
-#include <treelab/path.h>
+enum board { IDENTIFIER, TERRITORY, EVALUATED };
+enum { MOST_ELEMENTS = 24, MOST_ROWS = 6, MOST_VALUES = 12, VALUE_BYTES = 32, LIST_BYTES = 120 };
 
-/* A table shows so many elements of each version, and a cell so many bytes, roughly. */
-enum { MOST_ROWS = 12, CELL_BYTES = 160, VALUE_BYTES = 40 };
-
-/* A table's row, or part of a sentence. A list of values in it names each once, and is cut short.
- */
-typedef struct row {
-    tl_sink text;
-    size_t cell_start;
-    tl_map listed;
-    bool cut;
-} row;
-
-/* Ends a list of values, and goes on with `text`. */
-static void end_list(row *line, const char *text)
+void sem_introduce(tl_job *job)
 {
-    tl_sink_puts(&line->text, line->text.length == line->cell_start ? "nothing" : "");
-    tl_sink_puts(&line->text, text);
-    line->cell_start = line->text.length;
-    line->cut = false;
-    tl_map_free(&line->listed);
+    TL_IDEA(job, "When a document is regrouped, hardly a subtree survives, but the values that "
+                 "tell its elements apart do. So each version first finds an identifier for each "
+                 "type of element. An element's territory is all the text near it that belongs to "
+                 "no other element of its name. An old and a new element match if each one's "
+                 "identifying values lie in the other's territory, so one may match several.");
+    TL_OUTLINE(job, "local", "Going up, identify each type by its values;");
+    TL_OUTLINE(job, "context", "  if they repeat, add the parent's identifier.");
+    TL_OUTLINE(job, "shortcut", "If an identifier is kept, compare its values.");
+    TL_OUTLINE(job, "territory", "For each other name, find the territories.");
+    TL_OUTLINE(job, "admit", "  q admits p if p's territory holds q's identifier.");
+    TL_OUTLINE(job, "match", "  Two that admit each other match.");
+    TL_OUTLINE(job, "pick", "For the script, pick one partner each.");
 }
 
-static void next_cell(row *line)
+static void write_value(const tl_tree *tree, tl_index leaf, tl_sink *sink)
 {
-    end_list(line, "\t");
-}
-
-static void add_cell(row *line, const char *text)
-{
-    tl_sink_puts(&line->text, text ? text : "?");
-    next_cell(line);
-}
-
-static void send_row(tl_job *job, row *line)
-{
-    line->text.length -= line->text.length > 0; /* the last cell's tab */
-    TL_ROW(job, "%s", tl_sink_text(&line->text));
-    tl_sink_free(&line->text);
-    *line = (row){0};
-}
-
-static void list_value(row *line, const sem_version *version, tl_index leaf)
-{
-    if (line->cut || version->value_of[leaf] == TL_NONE) {
-        return;
-    }
-    const size_t known = line->listed.count;
-    if (!tl_map_slot(&line->listed, version->value_of[leaf], 0) || line->listed.count == known) {
-        return;
-    }
-    tl_sink_puts(&line->text, known > 0 ? ", " : "");
-    line->cut = line->text.length - line->cell_start > CELL_BYTES;
     size_t length = 0;
-    const char *text = sem_value_text(version->tree, leaf, &length);
-    size_t shown = line->cut ? 0 : length;
-    while (shown > VALUE_BYTES || (shown < length && !tl_starts_character(text[shown]))) {
-        shown--;
-    }
-    if (!line->cut) {
-        tl_sink_quoted(&line->text, text, shown);
-    }
-    tl_sink_puts(&line->text, line->cut || shown < length ? "..." : "");
+    const char *text = sem_value_text(tree, leaf, &length);
+    const size_t shown = length > VALUE_BYTES ? tl_character_start(text, VALUE_BYTES) : length;
+    tl_sink_quoted(sink, text, shown);
+    tl_sink_puts(sink, shown < length ? "..." : "");
 }
 
-/* The values that identify an element. With `other`, not those on its common ground, nor those
- * that its element `rival` holds, unless that is TL_NONE. */
-static void list_identifying_values(row *line, const sem_version *version, tl_index element,
-                                    const sem_territories *other, tl_index rival)
+/* Eval(element, ID(element)), or its start. Free the result. */
+static tl_indices identifying_leaves(const sem_version *version, tl_index element)
 {
+    tl_indices leaves = {0};
     for (bool more = true; more; element = version->tree->nodes[element].parent) {
-        for (tl_index leaf = sem_next_identifying_leaf(version, element, element);
-             leaf != TL_NONE && !line->cut;
-             leaf = sem_next_identifying_leaf(version, element, leaf + 1)) {
-            const uint32_t value = version->value_of[leaf];
-            if (!other || !(sem_on_common_ground(other, value) ||
-                            (rival != TL_NONE && sem_holds(other, rival, value)))) {
-                list_value(line, version, leaf);
-            }
+        tl_index leaf = sem_next_identifying_leaf(version, element, element);
+        while (leaf != TL_NONE && leaves.count < SEM_MOST_SHOWN / MOST_ELEMENTS &&
+               TL_PUSH(leaves, leaf)) {
+            leaf = sem_next_identifying_leaf(version, element, leaf + 1);
         }
         more = sem_type_of(version, element)->with_parent;
     }
+    return leaves;
 }
 
-/* The values under `top`; with `own`, only those under none of its current elements. */
-static void add_values_under(row *line, const sem_version *version, tl_index top,
-                             const sem_territories *own)
+static void shade(tl_job *job, enum sem_side side, sem_list nodes, const char *name)
 {
-    for (tl_index node = top; node < tl_tree_end(version->tree, top) && !line->cut; node++) {
-        if (!own || own->holder[node] == TL_NONE) {
-            list_value(line, version, node);
+    for (uint32_t at = 0; TL_SHOWING(job) && at < nodes.count && at < SEM_MOST_SHOWN; at++) {
+        TL_SHADE(job, TL_FOR_STEP, TL_ON_SIDE(side, nodes.items[at]), "%s", name);
+    }
+}
+
+/* Whether no earlier leaf of the list has this one's value. */
+static bool is_first_of_value(const sem_version *version, sem_list leaves, uint32_t at)
+{
+    uint32_t earlier = 0;
+    while (version->value_of[leaves.items[earlier]] != version->value_of[leaves.items[at]]) {
+        earlier++;
+    }
+    return earlier == at;
+}
+
+static const char *list_values(const sem_version *version, sem_list leaves, tl_sink *text)
+{
+    text->length = 0;
+    for (uint32_t at = 0; at < leaves.count; at++) {
+        if (text->length > LIST_BYTES) {
+            tl_sink_puts(text, ", ...");
+            break;
+        }
+        if (is_first_of_value(version, leaves, at)) {
+            tl_sink_puts(text, at ? ", " : "");
+            write_value(version->tree, leaves.items[at], text);
         }
     }
-    next_cell(line);
+    return leaves.count ? tl_sink_text(text) : "nothing";
+}
+
+/* A column of the table EVALUATED. The elements are numbered, there and in their tree. */
+static void show_evaluated(tl_job *job, const sem_version *version, enum sem_side side,
+                           sem_list elements)
+{
+    tl_sink text = {0};
+    TL_CELL(job, tl_cell_at(EVALUATED, 0, 1 + side), TL_NONE, TL_NONE, "%s <%s>",
+            sem_side_name(side), tl_tree_name(version->tree, elements.items[0]));
+    for (uint32_t at = 0; TL_SHOWING(job) && at < elements.count && at < MOST_ELEMENTS; at++) {
+        const tl_index element = elements.items[at];
+        const tl_indices leaves = identifying_leaves(version, element);
+        shade(job, side, sem_list_of(&leaves), "identifier");
+        TL_BADGE(job, TL_FOR_STEP, TL_ON_SIDE(side, element), "%u", at + 1);
+        if (at < MOST_ROWS) {
+            TL_CELL(job, tl_cell_at(EVALUATED, at + 1, 0), TL_NONE, TL_NONE, "%u", at + 1);
+            TL_CELL(job, tl_cell_at(EVALUATED, at + 1, 1 + side), TL_ON_SIDE(side, element), "%s",
+                    list_values(version, sem_list_of(&leaves), &text));
+        }
+        free(leaves.items);
+    }
+    if (elements.count > MOST_ROWS) {
+        TL_CELL(job, tl_cell_at(EVALUATED, MOST_ROWS + 1, 1 + side), TL_NONE, TL_NONE, "(%u more)",
+                elements.count - MOST_ROWS);
+    }
+    tl_sink_free(&text);
 }
 
 static const char *origin_of(const sem_version *version, uint32_t at)
 {
     const sem_type *type = &version->types.items[at];
     if (type->with_parent) {
-        return "phase 2: its values repeat, so its parent's identifier is added";
+        return "Its own values repeat, so its parent's identifier is added";
     }
     if (!type->unique) {
-        return "phase 2: its values repeat in one context, in redundant copies";
+        return "Its values repeat in one context, so some are redundant copies";
     }
     const bool from_below = type->source != at && version->types.items[type->source].parent != at;
-    return from_below ? "phase 1: handed up from a type below"
-                      : "phase 1: its values tell it apart";
+    return from_below ? "A type below it hands its identifier up" : "Its own values tell it apart";
 }
 
-static void add_expressions(row *line, const sem_version *version, uint32_t type, tl_sink *scratch)
+static const char *list_expressions(const sem_version *version, uint32_t type, tl_sink *text)
 {
-    const bool whole = sem_xpath_of_identifier(version, type, CELL_BYTES, scratch);
-    for (size_t at = 0; at + 1 < scratch->length; at++) {
-        if (scratch->data[at] == '\n') {
-            tl_sink_puts(&line->text, ", ");
+    tl_sink lines = {0};
+    const bool whole = sem_xpath_of_identifier(version, type, LIST_BYTES, &lines);
+    for (size_t at = 0; at + 1 < lines.length; at++) {
+        if (lines.data[at] == '\n') {
+            tl_sink_puts(text, ", ");
         } else {
-            tl_sink_putc(&line->text, scratch->data[at]);
+            tl_sink_putc(text, lines.data[at]);
         }
     }
-    tl_sink_puts(&line->text, whole ? "" : " ...");
-    next_cell(line);
+    tl_sink_puts(text, whole ? "" : ", ...");
+    tl_sink_free(&lines);
+    return text->length ? tl_sink_text(text) : "nothing";
 }
 
-void sem_explain_identifiers(tl_job *job, const sem_version *version, enum sem_side side)
+static void show_identifier(tl_job *job, const sem_version *version, enum sem_side side,
+                            uint32_t type)
 {
-    TL_STEP(job, TL_NONE, TL_NONE, "The identifier map of the %s version.", sem_side_name(side));
-    TL_ROW(job, "type\tnodes\tidentifier\tfound in");
-    tl_sink scratch = {0};
-    row line = {0};
+    tl_sink path = {0};
+    tl_sink expressions = {0};
+    sem_xpath_of_type(version, type, &path);
+    TL_STEP_AT(job, version->types.items[type].unique ? "local" : "context", TL_NONE, TL_NONE,
+               "The %s %s is identified by %s. %s.", sem_side_name(side), tl_sink_text(&path),
+               list_expressions(version, type, &expressions), origin_of(version, type));
+    TL_TABLE(job, TL_FOR_STEP, EVALUATED, "The identifier's values");
+    show_evaluated(job, version, side, sem_bucket(&version->by_type, type));
+    tl_sink_free(&path);
+    tl_sink_free(&expressions);
+}
+
+/* In the order of the two phases. */
+void sem_show_identifiers(tl_job *job, const sem_version *version, enum sem_side side)
+{
+    const sem_type *types = version->types.items;
+    for (uint32_t type = (uint32_t)version->types.count; job->tracing && type-- > 1;) {
+        if (types[type].unique && sem_is_element(version->tree, types[type].example)) {
+            show_identifier(job, version, side, type);
+        }
+    }
     for (uint32_t type = 1; job->tracing && type < version->types.count; type++) {
-        if (sem_is_element(version->tree, version->types.items[type].example)) {
-            sem_xpath_of_type(version, type, &scratch);
-            add_cell(&line, tl_sink_text(&scratch));
-            tl_sink_number(&line.text, sem_bucket(&version->by_type, type).count);
-            next_cell(&line);
-            add_expressions(&line, version, type, &scratch);
-            add_cell(&line, origin_of(version, type));
-            send_row(job, &line);
+        if (!types[type].unique && sem_is_element(version->tree, types[type].example)) {
+            show_identifier(job, version, side, type);
         }
     }
-    tl_sink_free(&scratch);
 }
 
-/* With `territories`, the rows end with each element's territory; else with `shortcut`'s verdict.
- */
-static void send_elements(tl_job *job, const sem_version *version, enum sem_side side,
-                          sem_list elements, const sem_territories *territories,
-                          const sem_relation *shortcut)
+/* Unlike sem_relation_holds, this reads a relation that is not finished. */
+static void connect(tl_job *job, const sem_relation *relation, const sem_list elements[2])
 {
-    tl_paths *paths = tl_paths_new(version->tree);
-    row line = {0};
-    for (uint32_t at = 0; paths && at < elements.count && at < MOST_ROWS; at++) {
-        const tl_index element = elements.items[at];
-        add_cell(&line, sem_side_name(side));
-        add_cell(&line, tl_paths_get(paths, element));
-        list_identifying_values(&line, version, element, NULL, TL_NONE);
-        next_cell(&line);
-        if (territories) {
-            list_identifying_values(&line, version, element, territories->other, TL_NONE);
-            next_cell(&line);
-            add_values_under(&line, version, element, NULL);
-        } else {
-            add_cell(&line, sem_relation_has_partner(shortcut, side, element) ? "yes" : "no");
+    const sem_list ps = elements[SEM_OLD];
+    const sem_list qs = elements[SEM_NEW];
+    for (uint32_t j = 0; TL_SHOWING(job) && j < qs.count && j < MOST_ELEMENTS; j++) {
+        const sem_list groups =
+            sem_relation_partners(relation, relation->group_of[SEM_NEW][qs.items[j]]);
+        for (uint32_t at = 0; at < groups.count && at < MOST_ELEMENTS; at++) {
+            for (uint32_t i = 0; i < ps.count && i < SEM_MOST_SHOWN; i++) {
+                if (relation->group_of[SEM_OLD][ps.items[i]] == groups.items[at] &&
+                    TL_SHOWING(job)) {
+                    TL_CONNECT(job, TL_FOR_STEP, ps.items[i], qs.items[j], "match");
+                }
+            }
         }
-        send_row(job, &line);
     }
-    if (elements.count > MOST_ROWS) {
-        TL_ROW(job, "%s\tand %u more", sem_side_name(side), elements.count - MOST_ROWS);
-    }
-    tl_paths_free(paths);
 }
 
-void sem_explain_shortcut(tl_job *job, const sem_result *result, uint32_t old_type)
+void sem_show_shortcut(tl_job *job, const sem_result *result, uint32_t old_type)
 {
     const sem_version *versions = result->versions;
-    const uint32_t types[] = {old_type, versions[SEM_OLD].types.items[old_type].unchanged};
+    const sem_list elements[] = {
+        sem_bucket(&versions[SEM_OLD].by_type, old_type),
+        sem_bucket(&versions[SEM_NEW].by_type, versions[SEM_OLD].types.items[old_type].unchanged)};
     tl_sink path = {0};
     sem_xpath_of_type(&versions[SEM_OLD], old_type, &path);
-    TL_STEP(job, TL_NONE, TL_NONE, "%s keeps its identifier, so equal values mean a match.",
-            tl_sink_text(&path));
+    TL_STEP_AT(job, "shortcut", TL_NONE, TL_NONE,
+               "%s keeps its identifier, so two elements match just when its values agree.",
+               tl_sink_text(&path));
     tl_sink_free(&path);
-    TL_ROW(job, "version\telement\tidentified by\tmatched");
+    TL_TABLE(job, TL_FOR_STEP, EVALUATED, "The identifier's values");
     for (enum sem_side side = SEM_OLD; side <= SEM_NEW; side++) {
-        send_elements(job, &versions[side], side, sem_bucket(&versions[side].by_type, types[side]),
-                      NULL, &result->relations[SEM_BY_SHORTCUT]);
+        show_evaluated(job, &versions[side], side, elements[side]);
     }
+    connect(job, &result->relations[SEM_BY_SHORTCUT], elements);
 }
 
-void sem_explain_territories(tl_job *job, const sem_territories both[2])
+void sem_show_type_territory(tl_job *job, const sem_result *result, const sem_list elements[2],
+                             const tl_index ancestors[2], const char *remark)
 {
-    const char *name = tl_tree_name_text(job->old_tree, both[SEM_OLD].name);
-    TL_STEP(job, both[SEM_OLD].common_ancestor, both[SEM_NEW].common_ancestor,
-            "The territory of each <%s> is what it holds, and the common ground: what lies under "
-            "their common ancestor but in no <%s>.",
-            name, name);
-    TL_ROW(job, "version\tcommon ground");
-    row line = {0};
+    const char *name = tl_tree_name(result->versions[SEM_OLD].tree, elements[SEM_OLD].items[0]);
+    TL_STEP_AT(job, "territory", ancestors[SEM_OLD], ancestors[SEM_NEW],
+               "The territory of a <%s> is the text under the least common ancestor of them all, "
+               "less what any other <%s> holds. %s",
+               name, name, remark);
+    TL_SHADE_SUBTREES(job, TL_FOR_STEP, ancestors[SEM_OLD], ancestors[SEM_NEW], "in none of them");
     for (enum sem_side side = SEM_OLD; side <= SEM_NEW; side++) {
-        add_cell(&line, sem_side_name(side));
-        add_values_under(&line, both[side].version, both[side].common_ancestor, &both[side]);
-        send_row(job, &line);
-    }
-    TL_STEP(job, TL_NONE, TL_NONE,
-            "Each <%s> demands that a partner hold its identifying values, but for those on the "
-            "other version's common ground. Of elements that demand and hold the same, one is "
-            "tried for all.",
-            name);
-    TL_ROW(job, "version\telement\tidentified by\tdemands\tholds");
-    for (enum sem_side side = SEM_OLD; side <= SEM_NEW; side++) {
-        send_elements(job, both[side].version, side, both[side].elements, &both[side], NULL);
-    }
-}
-
-void sem_explain_trial(tl_job *job, const sem_territories both[2], tl_index p, tl_index q)
-{
-    const char *name = tl_tree_name(job->old_tree, p);
-    const tl_index pair[] = {p, q};
-    const enum sem_side side = sem_admits(&both[SEM_OLD], p, q) ? SEM_NEW : SEM_OLD;
-    row line = {0};
-    if (side == SEM_NEW && sem_admits(&both[SEM_NEW], q, p)) {
-        list_identifying_values(&line, both[SEM_OLD].version, p, &both[SEM_NEW], TL_NONE);
-        end_list(&line, ", and the new one ");
-        list_identifying_values(&line, both[SEM_NEW].version, q, &both[SEM_OLD], TL_NONE);
-        end_list(&line, "");
-        TL_STEP(job, p, q, "The old <%s> demands %s. Both demands are met: they match.", name,
-                tl_sink_text(&line.text));
-    } else {
-        list_identifying_values(&line, both[side].version, pair[side], &both[!side], pair[!side]);
-        end_list(&line, "");
-        TL_STEP(job, p, q, "The %s <%s> demands %s, which the %s one lacks: no match.",
-                sem_side_name(side), name, tl_sink_text(&line.text), sem_side_name(!side));
-    }
-    tl_sink_free(&line.text);
-}
-
-void sem_explain_type_territories(tl_job *job, tl_index example, tl_index old_ancestor,
-                                  tl_index new_ancestor, bool narrow)
-{
-    const char *name = tl_tree_name(job->old_tree, example);
-    TL_STEP(job, old_ancestor, new_ancestor,
-            "The type territory of <%s> lies under the least common ancestor of them all. The "
-            "territory of each leaves out what lies %s any other <%s>.",
-            name, narrow ? "under or around" : "under", name);
-    TL_ROW(job, "version\telement\tidentified by\tterritory");
-}
-
-/* With `territory`, only the values that it lacks. */
-static void list_leaves(row *line, const sem_version *version, sem_list leaves,
-                        const bool *territory)
-{
-    for (uint32_t at = 0; at < leaves.count; at++) {
-        if (!territory || !territory[version->value_of[leaves.items[at]]]) {
-            list_value(line, version, leaves.items[at]);
+        for (uint32_t at = 0; TL_SHOWING(job) && at < elements[side].count && at < SEM_MOST_SHOWN;
+             at++) {
+            TL_SHADE_SUBTREES(job, TL_FOR_STEP, TL_ON_SIDE(side, elements[side].items[at]),
+                              "held by one");
         }
     }
 }
 
-void sem_explain_node_territory(tl_job *job, const sem_version *version, enum sem_side side,
-                                tl_index element, sem_list leaves, const bool *territory)
+static bool has_value(const sem_version *version, sem_list leaves, uint32_t value)
 {
-    tl_paths *paths = tl_paths_new(version->tree);
-    row line = {0};
-    add_cell(&line, sem_side_name(side));
-    add_cell(&line, paths ? tl_paths_get(paths, element) : NULL);
-    list_leaves(&line, version, leaves, NULL);
-    next_cell(&line);
-    for (tl_index node = 1; node < version->tree->count && !line.cut; node++) {
-        if (version->value_of[node] != TL_NONE && territory[version->value_of[node]]) {
-            list_value(&line, version, node);
+    uint32_t at = 0;
+    while (at < leaves.count && version->value_of[leaves.items[at]] != value) {
+        at++;
+    }
+    return at < leaves.count;
+}
+
+/* Fills a strip with the distinct values of `leaves`, and marks those that `others` have too. */
+static void show_values(tl_job *job, const sem_result *result, enum board strip, enum sem_side side,
+                        sem_list leaves, sem_list others)
+{
+    const sem_version *version = &result->versions[side];
+    tl_sink text = {0};
+    uint32_t shown = 0;
+    bool cut = false;
+    for (uint32_t at = 0; TL_SHOWING(job) && at < leaves.count; at++) {
+        const tl_index leaf = leaves.items[at];
+        const bool shared = has_value(&result->versions[!side], others, version->value_of[leaf]);
+        if (shown >= (shared ? 2 * MOST_VALUES : MOST_VALUES)) {
+            cut = true;
+        } else if (is_first_of_value(version, leaves, at)) {
+            text.length = 0;
+            write_value(version->tree, leaf, &text);
+            TL_ITEM(job, strip, TL_ON_SIDE(side, leaf), "%s", tl_sink_text(&text));
+            TL_RANGE(job, TL_FOR_STEP, TL_CHOSEN, tl_cell_at(strip, 0, shown++), shared);
         }
     }
-    next_cell(&line);
-    send_row(job, &line);
-    tl_paths_free(paths);
+    if (cut || shown == 0) {
+        TL_ITEM(job, strip, TL_NONE, TL_NONE, "%s", cut ? "(and more)" : "(nothing)");
+    }
+    tl_sink_free(&text);
 }
 
-void sem_explain_admission(tl_job *job, const sem_version *version, enum sem_side of_q, tl_index q,
-                           tl_index p, sem_list leaves, const bool *lacking)
+void sem_show_admission(tl_job *job, const sem_result *result, const sem_admission *admission)
 {
-    row line = {0};
-    list_leaves(&line, version, leaves, lacking);
-    end_list(&line, "");
-    TL_STEP(job, of_q == SEM_OLD ? q : p, of_q == SEM_OLD ? p : q,
-            "The %s <%s> %s the %s one, whose territory %s %s.", sem_side_name(of_q),
-            tl_tree_name(version->tree, q), lacking ? "does not admit" : "admits",
-            sem_side_name(!of_q), lacking ? "lacks" : "holds", tl_sink_text(&line.text));
-    tl_sink_free(&line.text);
+    const enum sem_side side = admission->of_q;
+    const sem_version *version = &result->versions[side];
+    const tl_index x = side == SEM_OLD ? admission->q : admission->p;
+    const tl_index y = side == SEM_OLD ? admission->p : admission->q;
+    const bool admitted = admission->lacking == TL_NONE;
+    const bool matched = admitted && side == SEM_NEW;
+    const tl_indices leaves = identifying_leaves(version, admission->q);
+    tl_sink text = {0};
+    TL_STEP_AT(job, matched ? "match" : "admit", x, y,
+               "The %s <%s> %s the %s one, whose territory %s %s.%s", sem_side_name(side),
+               tl_tree_name(version->tree, admission->q), admitted ? "admits" : "does not admit",
+               sem_side_name(!side), admitted ? "holds" : "lacks",
+               list_values(version,
+                           admitted ? sem_list_of(&leaves) : (sem_list){&admission->lacking, 1},
+                           &text),
+               matched ? " So they match." : "");
+    shade(job, side, sem_list_of(&leaves), "identifier");
+    shade(job, !side, admission->territory, "territory");
+    TL_STRIP(job, TL_FOR_STEP, IDENTIFIER, "Identifier of the %s one", sem_side_name(side));
+    show_values(job, result, IDENTIFIER, side, sem_list_of(&leaves), admission->territory);
+    TL_STRIP(job, TL_FOR_STEP, TERRITORY, "Territory of the %s one", sem_side_name(!side));
+    show_values(job, result, TERRITORY, !side, admission->territory, sem_list_of(&leaves));
+    if (matched) {
+        TL_CONNECT(job, TL_FOR_STEP, x, y, "match");
+    }
+    tl_sink_free(&text);
+    free(leaves.items);
 }
 
-/* An element's name, an attribute's, or a kind of leaf; then its first value, if it has any. */
-static void describe(row *line, const sem_version *version, tl_index node)
+void sem_show_matches(tl_job *job, const sem_result *result, const sem_list elements[2])
 {
-    const tl_tree *tree = version->tree;
-    const tl_kind kind = tree->nodes[node].kind;
-    if (kind == TL_ELEMENT || kind == TL_ATTRIBUTE) {
-        tl_sink_printf(&line->text, kind == TL_ELEMENT ? "<%s>" : "@%s", tl_tree_name(tree, node));
-    } else {
-        tl_sink_puts(&line->text, tl_kind_describe(kind)->name);
+    if (elements[SEM_OLD].count == 1 && elements[SEM_NEW].count == 1) {
+        return; /* the last step has shown all there is */
     }
-    tl_index leaf = node;
-    while (leaf < tl_tree_end(tree, node) && version->value_of[leaf] == TL_NONE) {
-        leaf++;
+    uint32_t matched[2] = {0, 0};
+    for (enum sem_side side = SEM_OLD; side <= SEM_NEW; side++) {
+        for (uint32_t at = 0; at < elements[side].count; at++) {
+            matched[side] += sem_has_partner(result, side, elements[side].items[at]);
+        }
     }
-    if (leaf < tl_tree_end(tree, node)) {
-        tl_sink_puts(&line->text, kind == TL_ELEMENT ? " with " : " ");
-        line->cell_start = line->text.length;
-        list_value(line, version, leaf);
+    TL_STEP_AT(job, "match", TL_NONE, TL_NONE,
+               "In all, %u of %u old and %u of %u new <%s> elements have a match.",
+               matched[SEM_OLD], elements[SEM_OLD].count, matched[SEM_NEW], elements[SEM_NEW].count,
+               tl_tree_name(job->old_tree, elements[SEM_OLD].items[0]));
+    shade(job, SEM_OLD, elements[SEM_OLD], "of this name");
+    shade(job, SEM_NEW, elements[SEM_NEW], "of this name");
+    for (enum sem_way way = 0; way < SEM_WAYS; way++) {
+        connect(job, &result->relations[way], elements);
     }
 }
 
-void sem_explain_link(tl_job *job, const sem_result *result, tl_index x, tl_index y,
-                      const char *reason)
+void sem_show_link(tl_job *job, const sem_result *result, tl_index x, tl_index y,
+                   const char *reason)
 {
-    row line = {0};
-    describe(&line, &result->versions[SEM_OLD], x);
-    end_list(&line, " and the new ");
-    describe(&line, &result->versions[SEM_NEW], y);
-    end_list(&line, "");
-    TL_STEP(job, x, y, "The old %s %s", tl_sink_text(&line.text), reason);
-    tl_sink_free(&line.text);
+    TL_STEP_AT(job, "pick", x, y, "The old %s and the new %s %s",
+               tl_caption_of(job->old_tree, x).text, tl_caption_of(job->new_tree, y).text, reason);
+    tl_index associates[MOST_ELEMENTS];
+    const size_t count = sem_list_associates(result, y, associates, MOST_ELEMENTS);
+    for (size_t at = 0; at < count; at++) {
+        TL_CONNECT(job, TL_FOR_STEP, associates[at], y, "match");
+    }
 }

@@ -1,29 +1,40 @@
-/* The tables and sentences that the engine shows to whoever watches it. Call these only while
- * tracing. */
+/* What `treelab explain` shows of the engine; no part of the algorithm. Call all but the
+ * first only while tracing. Arrays of two are by sem_side. */
 #ifndef TREELAB_ENGINES_SEMANTIC_EXPLAIN_H
 #define TREELAB_ENGINES_SEMANTIC_EXPLAIN_H
 
 #include "engines/semantic/result.h"
-#include "engines/semantic/territory.h"
 
-void sem_explain_identifiers(tl_job *job, const sem_version *version, enum sem_side side);
-void sem_explain_shortcut(tl_job *job, const sem_result *result, uint32_t old_type);
-void sem_explain_territories(tl_job *job, const sem_territories both[2]);
-/* The verdict on an old element `p` and a new one `q`, with the values that decide it. */
-void sem_explain_trial(tl_job *job, const sem_territories both[2], tl_index p, tl_index q);
+#include <treelab/lesson.h>
 
-/* For the plain form. A territory is a flag for each value, and `leaves` an evaluated identifier.
- * This starts a table for the elements of the old `example`'s name, and the next adds a row. */
-void sem_explain_type_territories(tl_job *job, tl_index example, tl_index old_ancestor,
-                                  tl_index new_ancestor, bool narrow);
-void sem_explain_node_territory(tl_job *job, const sem_version *version, enum sem_side side,
-                                tl_index element, sem_list leaves, const bool *territory);
-/* `lacking` is the territory of `p` if `q` does not admit it, and else NULL. */
-void sem_explain_admission(tl_job *job, const sem_version *version, enum sem_side of_q, tl_index q,
-                           tl_index p, sem_list leaves, const bool *lacking);
+/* So many nodes of one set are shown at most. */
+enum { SEM_MOST_SHOWN = 2000 };
 
-/* Names two nodes that have just been linked, and goes on with `reason`. */
-void sem_explain_link(tl_job *job, const sem_result *result, tl_index x, tl_index y,
-                      const char *reason);
+void sem_introduce(tl_job *job);
+void sem_show_identifiers(tl_job *job, const sem_version *version, enum sem_side side);
+void sem_show_shortcut(tl_job *job, const sem_result *result, uint32_t old_type);
+
+/* The elements of one name, and the least common ancestor of each version's. `remark` ends the
+ * step's text. */
+void sem_show_type_territory(tl_job *job, const sem_result *result, const sem_list elements[2],
+                             const tl_index ancestors[2], const char *remark);
+
+/* Whether `q` admits `p`. The old element is asked first, and the new one only if that admits it.
+ */
+typedef struct sem_admission {
+    enum sem_side of_q;
+    tl_index q;
+    tl_index p;
+    tl_index lacking;   /* a leaf that identifies `q` and rules `p` out, or TL_NONE */
+    sem_list territory; /* the leaves of that of `p`, or the first SEM_MOST_SHOWN */
+} sem_admission;
+
+void sem_show_admission(tl_job *job, const sem_result *result, const sem_admission *admission);
+/* All the matches among the elements of one name. */
+void sem_show_matches(tl_job *job, const sem_result *result, const sem_list elements[2]);
+
+/* Two nodes that have just been linked. `reason` ends the sentence. */
+void sem_show_link(tl_job *job, const sem_result *result, tl_index x, tl_index y,
+                   const char *reason);
 
 #endif

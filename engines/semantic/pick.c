@@ -69,7 +69,7 @@ static void link_pair(picker *state, tl_index x, tl_index y, const char *reason)
     break_ancestors(state, SEM_OLD, x);
     break_ancestors(state, SEM_NEW, y);
     if (state->job->tracing) {
-        sem_explain_link(state->job, state->result, x, y, reason);
+        sem_show_link(state->job, state->result, x, y, reason);
     }
 }
 
@@ -212,7 +212,7 @@ static void pick_associates(picker *state)
         const tl_index x =
             state->matching->old_of[y] == TL_NONE ? choose_associate(state, y) : TL_NONE;
         if (x != TL_NONE) {
-            link_pair(state, x, y, "are associated, and both are free.");
+            link_pair(state, x, y, "match, and both are free.");
         }
         link_children(state, y, by_content, link_equal);
     }
@@ -307,10 +307,10 @@ bool sem_pick_one_to_one(sem_result *result, tl_job *job)
     result->whole_top = tl_none_array(job->old_tree->count);
     const bool started = start_picker(&state) && result->whole_top;
     if (started) {
-        TL_STAGE(job, "One partner each, for the script: first where there is no choice");
+        TL_STAGE(job, "One partner each, first where there is no choice");
         pick_associates(&state);
         complete_matching(&state);
-        TL_STAGE(job, "One partner each, for the script: then among redundant copies");
+        TL_STAGE(job, "One partner each, then among redundant copies");
         state.last_round = true;
         pick_associates(&state);
         complete_matching(&state);

@@ -16,6 +16,7 @@ typedef struct side {
     tl_indices elements;  /* of the type, in document order */
     tl_indices evaluated; /* the leaves that the latest call of evaluate_identifier selected */
     bool *territory;      /* by value: what the latest call of node_territory found */
+    tl_indices shown;     /* for the trace: the leaves of that territory */
 } side;
 
 typedef struct matcher {
@@ -65,10 +66,13 @@ static range type_territory(const side *own)
     return subtree(own, least_common_ancestor(own));
 }
 
-static void add_to_territory(side *own, tl_index node)
+static void add_to_territory(matcher *state, side *own, tl_index node)
 {
     if (own->version->value_of[node] != TL_NONE) {
         own->territory[own->version->value_of[node]] = true;
+        if (state->job->tracing && own->shown.count < SEM_MOST_SHOWN) {
+            state->out_of_memory |= !TL_PUSH(own->shown, node);
+        }
     }
 }
 
@@ -83,19 +87,20 @@ static bool surrounds_only_others(const side *own, tl_index node, tl_index p)
 
 /* Definition [Node Territory]: the type territory, without what lies under the other elements of
  * the type. The paper does not nest them; where they nest, `p` keeps all that lies under it. */
-static const bool *node_territory(const matcher *state, side *own, tl_index p)
+static const bool *node_territory(matcher *state, side *own, tl_index p)
 {
     memset(own->territory, false, state->result->value_count * sizeof(bool));
+    own->shown.count = 0;
     const range whole = type_territory(own);
     for (tl_index node = whole.first; node < whole.end;) {
         if (is_of_type(own, node) || (state->narrow && surrounds_only_others(own, node, p))) {
             node = subtree(own, node).end;
         } else {
-            add_to_territory(own, node++);
+            add_to_territory(state, own, node++);
         }
     }
     for (tl_index node = p; node < subtree(own, p).end; node++) {
-        add_to_territory(own, node);
+        add_to_territory(state, own, node);
     }
     return own->territory;
 }
@@ -122,15 +127,17 @@ static bool admits(matcher *state, enum sem_side of_q, tl_index q, tl_index p,
 {
     side *own = &state->sides[of_q];
     const sem_list leaves = evaluate_identifier(state, own, q);
-    bool subset = true;
-    for (uint32_t at = 0; subset && at < leaves.count; at++) {
-        subset = territory_of_p[own->version->value_of[leaves.items[at]]];
+    tl_index lacking = TL_NONE;
+    for (uint32_t at = 0; lacking == TL_NONE && at < leaves.count; at++) {
+        const tl_index leaf = leaves.items[at];
+        lacking = territory_of_p[own->version->value_of[leaf]] ? TL_NONE : leaf;
     }
     if (state->job->tracing) {
-        sem_explain_admission(state->job, own->version, of_q, q, p, leaves,
-                              subset ? NULL : territory_of_p);
+        sem_show_admission(
+            state->job, state->result,
+            &(sem_admission){of_q, q, p, lacking, sem_list_of(&state->sides[!of_q].shown)});
     }
-    return subset;
+    return lacking == TL_NONE;
 }
 
 /* Definition [Node match]: the old `p` and the new `q` admit each other. */
@@ -141,29 +148,19 @@ static bool node_match(matcher *state, tl_index p, tl_index q, const bool *terri
            admits(state, SEM_NEW, q, p, node_territory(state, &state->sides[SEM_OLD], p));
 }
 
-static void explain_territories(matcher *state)
-{
-    sem_explain_type_territories(state->job, state->sides[SEM_OLD].elements.items[0],
-                                 type_territory(&state->sides[SEM_OLD]).first,
-                                 type_territory(&state->sides[SEM_NEW]).first, state->narrow);
-    for (enum sem_side which = SEM_OLD; which <= SEM_NEW; which++) {
-        side *own = &state->sides[which];
-        for (size_t at = 0; state->job->tracing && at < own->elements.count; at++) {
-            const tl_index p = own->elements.items[at];
-            sem_explain_node_territory(state->job, own->version, which, p,
-                                       evaluate_identifier(state, own, p),
-                                       node_territory(state, own, p));
-        }
-    }
-}
-
 /* Tries every pair, but for those that the shortcut of section 5.3 has decided. */
 static void match_type(matcher *state)
 {
     const tl_indices *ps = &state->sides[SEM_OLD].elements;
     const tl_indices *qs = &state->sides[SEM_NEW].elements;
+    const sem_list elements[] = {sem_list_of(ps), sem_list_of(qs)};
     if (state->job->tracing) {
-        explain_territories(state);
+        const tl_index ancestors[] = {least_common_ancestor(&state->sides[SEM_OLD]),
+                                      least_common_ancestor(&state->sides[SEM_NEW])};
+        sem_show_type_territory(state->job, state->result, elements, ancestors,
+                                state->narrow
+                                    ? "Here the rest of the others' records is left out too."
+                                    : "Every pair is tried.");
     }
     for (size_t j = 0; !state->out_of_memory && j < qs->count; j++) {
         const tl_index q = qs->items[j];
@@ -172,11 +169,13 @@ static void match_type(matcher *state)
             const tl_index p = ps->items[i];
             if (!sem_shortcut_decides(state->result, p, q) &&
                 node_match(state, p, q, territory_of_q)) {
-                TL_STEP(state->job, p, q, "They admit each other: they match.");
                 state->out_of_memory |=
                     !sem_relation_add_pair(&state->result->relations[SEM_BY_ADMISSION], p, q);
             }
         }
+    }
+    if (state->job->tracing && !state->out_of_memory) {
+        sem_show_matches(state->job, state->result, elements);
     }
 }
 
@@ -212,6 +211,7 @@ bool sem_match_by_definition(sem_result *result, sem_list names, bool narrow, tl
         free(state.sides[which].elements.items);
         free(state.sides[which].evaluated.items);
         free(state.sides[which].territory);
+        free(state.sides[which].shown.items);
     }
     return !state.out_of_memory;
 }

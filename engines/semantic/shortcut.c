@@ -52,7 +52,7 @@ bool sem_match_unchanged_types(sem_result *result, uint64_t *const evaluated[2],
             match_type(&result->relations[SEM_BY_SHORTCUT], sem_bucket(&old_version->by_type, at),
                        sem_bucket(&new_version->by_type, other), evaluated);
         if (allocated && job->tracing) {
-            sem_explain_shortcut(job, result, at);
+            sem_show_shortcut(job, result, at);
         }
     }
     return allocated;

@@ -392,7 +392,7 @@ bool sem_territories_survey(sem_territories both[2], uint32_t name)
     return evaluate_demands(&both[SEM_OLD]) && evaluate_demands(&both[SEM_NEW]);
 }
 
-bool sem_holds(const sem_territories *own, tl_index element, uint32_t value)
+static bool holds(const sem_territories *own, tl_index element, uint32_t value)
 {
     const tl_index end = tl_tree_end(own->version->tree, element);
     if (end - element > SMALL) {
@@ -405,22 +405,38 @@ bool sem_holds(const sem_territories *own, tl_index element, uint32_t value)
     return node < end;
 }
 
-bool sem_admits(const sem_territories *own, tl_index q, tl_index p)
+tl_index sem_lacking_leaf(const sem_territories *own, tl_index q, tl_index p)
 {
     const sem_territories *other = own->other;
     /* An equal subtree holds all that a local identifier selects, however much that is. */
     if (sem_demand_of(own, q)->count > SMALL && !sem_type_of(own->version, q)->with_parent &&
         tl_hash_equal(own->version->tree->hashes[TL_UNORDERED][q],
                       other->version->tree->hashes[TL_UNORDERED][p])) {
-        return true;
+        return TL_NONE;
     }
     for (const sem_demand *part = sem_demand_of(own, q); part->count > 0;
          part = &own->demands.items[part->context]) {
         for (uint32_t at = 0; at < part->count; at++) {
-            if (!sem_holds(other, p, demanded_value(own, part, at))) {
-                return false;
+            if (!holds(other, p, demanded_value(own, part, at))) {
+                return own->demanded_leaves.items[part->first + at];
             }
         }
     }
-    return true;
+    return TL_NONE;
+}
+
+bool sem_list_territory(const sem_territories *own, tl_index element, size_t most,
+                        tl_indices *leaves)
+{
+    const tl_tree *tree = own->version->tree;
+    bool allocated = true;
+    for (tl_index node = own->common_ancestor;
+         allocated && leaves->count < most && node < tl_tree_end(tree, own->common_ancestor);
+         node++) {
+        const bool held = element < node && node < tl_tree_end(tree, element);
+        if (own->version->value_of[node] != TL_NONE && (held || own->holder[node] == TL_NONE)) {
+            allocated = TL_PUSH(*leaves, node);
+        }
+    }
+    return allocated;
 }

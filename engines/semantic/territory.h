@@ -78,15 +78,22 @@ static inline const sem_demand *sem_demand_of(const sem_territories *own, tl_ind
     return &own->demands.items[own->demand_of[element]];
 }
 
-/* Whether the value lies under the element. */
-bool sem_holds(const sem_territories *own, tl_index element, uint32_t value);
-
 /* Whether the element demands more values than any of the other version holds. If so, its
  * demand may be incomplete. */
 bool sem_demands_too_much(const sem_territories *own, tl_index element);
 
-/* The paper's "q admits p": the values that identify q all lie in the territory of p, which is an
- * element of the other version. */
-bool sem_admits(const sem_territories *own, tl_index q, tl_index p);
+/* A leaf that identifies `q` and whose value is not in the territory of `p`, which is an element of
+ * the other version. TL_NONE if there is none. */
+tl_index sem_lacking_leaf(const sem_territories *own, tl_index q, tl_index p);
+
+/* The paper's "q admits p". */
+static inline bool sem_admits(const sem_territories *own, tl_index q, tl_index p)
+{
+    return sem_lacking_leaf(own, q, p) == TL_NONE;
+}
+
+/* For the trace alone: adds the first leaves of an element's territory to a list. */
+bool sem_list_territory(const sem_territories *own, tl_index element, size_t most,
+                        tl_indices *leaves);
 
 #endif

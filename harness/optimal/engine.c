@@ -5,8 +5,8 @@
  * Against deleting and inserting everything, a link saves 1 if its labels agree, and 1 more if it
  * is in place: the parents are linked, and it crosses no other link in place under them. */
 #include "core/run/run.h"
+#include "harness/optimal/explain.h"
 #include "harness/optimal/optimal.h"
-#include "harness/optimal/search.h"
 
 #include <inttypes.h>
 #include <treelab/toolkit/array.h>
@@ -72,19 +72,20 @@ void search_show_progress(const optimal_search *search)
 static void run_steps(optimal_search *search)
 {
     tl_job *job = search->job;
+    search_introduce(job);
     TL_STAGE(job, "Count labels");
     search->bound = labelling_bound(&search->groups);
-    TL_STEP(job, TL_NONE, TL_NONE, "Even with free moves, a script costs at least %" PRIu64 ".",
-            search->bound);
+    search_show_label_bound(search);
     TL_STAGE(job, "Ask the heuristics");
     search_try_heuristics(search);
     if (search_goes_on(search)) {
         TL_STAGE(job, "Put prices on the new nodes");
         search_close_gap(search);
     }
-    TL_STEP(job, TL_NONE, TL_NONE, "The script costs %" PRIu64 " and the bound is %" PRIu64 ": %s.",
-            search->cost, search->bound,
-            search->cost == search->bound ? "it is optimal" : "it is not proved optimal");
+    TL_STEP_AT(job, "stop", TL_NONE, TL_NONE,
+               "The script costs %" PRIu64 " and the bound is %" PRIu64 ": %s.", search->cost,
+               search->bound,
+               search->cost == search->bound ? "it is optimal" : "it is not proved optimal");
 }
 
 static tl_status match(tl_job *job, tl_error *error)

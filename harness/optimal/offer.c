@@ -1,5 +1,5 @@
 /* Every matching that a step finds comes here, to be completed and then priced by the core. */
-#include "harness/optimal/search.h"
+#include "harness/optimal/explain.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -160,8 +160,9 @@ static bool keep_if_cheaper(optimal_search *search, const completion *state, con
         memcpy(best->old_of, state->matching->old_of, best->new_tree->count * sizeof(tl_index));
         memcpy(search->in_place, state->in_place, best->old_tree->count * sizeof(bool));
         search->cost = cost;
-        TL_STEP(search->job, TL_NONE, TL_NONE, "From %s comes a script that costs %" PRIu64 ".",
-                source, cost);
+        TL_STEP_AT(search->job, "script", TL_NONE, TL_NONE,
+                   "From %s comes a script that costs %" PRIu64 ".", source, cost);
+        search_show_gap(search);
     }
     return cost != UINT64_MAX;
 }

@@ -4,6 +4,7 @@
  * it. All other moves only need equal labels, so each label has one column that counts them. A link
  * that nothing competes with is fixed, so the program's size follows the changes, not the trees. */
 #include "harness/optimal/candidates.h"
+#include "harness/optimal/explain.h"
 #include "harness/optimal/solver.h"
 
 /* A candidate's part in the program. A column that it lacks is TL_NONE. */
@@ -299,9 +300,9 @@ static void build_and_solve(modelling *model)
     if (!can_grow(model)) {
         return;
     }
-    TL_STEP(search->job, TL_NONE, TL_NONE,
-            "An integer program picks among %zu links, with %zu variables and %zu constraints.",
-            model->pool->links.count, model->problem.columns.count, model->problem.limits.count);
+    TL_STEP_AT(search->job, "program", TL_NONE, TL_NONE,
+               "An integer program picks among %zu links, with %zu variables and %zu constraints.",
+               model->pool->links.count, model->problem.columns.count, model->problem.limits.count);
     tl_job_count(search->job, "programs", 1);
     const int64_t open = search_full_cost(search) - model->fixed_saving;
     if (model->problem.terms.count == 0 ||

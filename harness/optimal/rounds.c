@@ -2,6 +2,7 @@
  * program on the links that they chose. Rounds grow, since most pairs need only the first. */
 #include "harness/optimal/candidates.h"
 #include "harness/optimal/choice.h"
+#include "harness/optimal/explain.h"
 #include "harness/optimal/prices.h"
 
 #include <inttypes.h>
@@ -55,9 +56,11 @@ static void trace_most_used(const rounds *state)
     }
     if (most > 0) {
         const tl_index y = state->relaxed.places[most].node;
-        TL_STEP(job, TL_NONE, y, "In pass %" PRIu64 ", %u old nodes take %s at a price of %.2f.",
-                state->passes, uses[most], tl_caption_of(job->new_tree, y).text,
-                (double)state->relaxed.prices[most] / UNIT);
+        TL_STEP_AT(job, "prices", TL_NONE, y,
+                   "In pass %" PRIu64 ", %u old nodes take %s at a price of %.2f.", state->passes,
+                   uses[most], tl_caption_of(job->new_tree, y).text,
+                   (double)state->relaxed.prices[most] / UNIT);
+        search_show_prices(&state->relaxed);
     }
 }
 
@@ -72,8 +75,12 @@ static void run_pass(rounds *state)
     }
     state->passes++;
     if (search->bound > bound) {
-        TL_STEP(search->job, TL_NONE, TL_NONE, "Pass %" PRIu64 " raises the bound to %" PRIu64 ".",
-                state->passes, search->bound);
+        TL_STEP_AT(search->job, "pass", TL_NONE, TL_NONE,
+                   "Pass %" PRIu64
+                   ", with these prices on the new nodes, raises the bound to %" PRIu64 ".",
+                   state->passes, search->bound);
+        search_show_prices(&state->relaxed);
+        search_show_gap(search);
     }
     if (state->passes % PASSES_PER_OFFER == 1 && choice_make_matching(&state->choice)) {
         offer_choice(state);

@@ -50,7 +50,7 @@ test_large_input_is_cut_short() {
 
 test_steps_sets_the_limit() {
     expect 0 treelab explain -e faxma --steps 2 "${FIGURE[@]}"
-    contains out "only 2 of this stage's 6 steps"
+    contains out "only 2 of this stage's 8 steps"
     contains out 'link /r/a = /R/a'
     records 300 old >old.xml
     records 300 new >new.xml

@@ -20,10 +20,13 @@ test_steps_back_and_forth_while_the_matching_grows() {
     click '#next'
     equal "$(text_of '.focus .label')" 'f|f'
     press ArrowRight
+    press ArrowRight
+    press ArrowRight
     equal "$(text_of '#old-tree .fresh .label')" 'a|c|d'
     equal "$(count '.curve')" 5
     press ArrowLeft
     equal "$(text_of '#old-tree .linked')" '/|f'
+    click '#back'
     click '#back'
     equal "$(count '.curve')" 1
 

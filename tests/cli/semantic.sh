@@ -37,24 +37,6 @@ test_table_1_gives_the_identifiers_of_books() {
     equal "$(identifier new /bib/publisher/book)" '["title/text()"]'
 }
 
-test_the_territory_of_the_first_book_in_figure_1() {
-    expect 0 treelab explain -e semantic "$EXAMPLES"/figures-1-to-3/{old,new}.xml
-    grep -A 12 'territory of each <book>' out | tr -s ' |' ' ' >territories
-    grep -qx ' old "Dan Brown"' territories || fail "the common ground is not just the author"
-    # shellcheck disable=SC2016 # a price
-    grep -F '/bib/author/book[1] ' territories |
-        grep -q ' "The Da Vinci Code", "Doubleday", "\$24.95"$' || fail "$(cat territories)"
-}
-
-test_the_plain_form_shows_the_papers_territory_and_admissions() {
-    expect 0 treelab explain -e semantic -o prune=off "$EXAMPLES"/figures-1-to-3/{old,new}.xml
-    # shellcheck disable=SC2016 # a price
-    grep -F '/bib/author/book[1] ' out |
-        grep -q ' "Dan Brown", "The Da Vinci Code", "Doubleday", "\$24.95"$' || fail "$(cat out)"
-    contains out 'The old <book> does not admit the new one, whose territory lacks "Angels & Demons".'
-    contains out 'The new <book> admits the old one, whose territory holds "Angels & Demons".'
-}
-
 test_the_plain_form_tries_every_pair() {
     delta_of figure-6 -o prune=off -o shortcut=off
     # bib, author, name, book, title and publisher
@@ -103,10 +85,8 @@ test_a_title_that_changes_hands_misleads_it() {
 
 test_each_step_names_its_values_and_shows_its_own_link() {
     expect 0 treelab explain -e semantic "$EXAMPLES"/corrected-title/{old,new}.xml
-    grep -A 4 'The old text "Salt Harbor, Revisited" and the new text "Salt Harbour"' out >step
+    grep -A 5 'The old text "Salt Harbor, Revisited" and the new text "Salt Harbour"' out >step
     contains step 'link /bib/book[2]/title/text() = /bib/book[1]/title/text()'
-    expect 0 treelab explain -e semantic "$EXAMPLES"/figure-6/{old,new}.xml
-    contains out 'The old <book> demands "t2", "n2", and the new one "t2".'
 }
 
 test_pairs_inside_equal_subtrees_are_left_out() {

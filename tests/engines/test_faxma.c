@@ -30,10 +30,9 @@ static void gives_the_match_lists_of_section_4_1(void)
     REQUIRE_OK(tl_engine_find("faxma", &options.engine, &error), error);
     REQUIRE_OK(tl_diff_run(old_tree, new_tree, &options, &diff, &error), error);
     CHECK_CONTAINS(tl_sink_text(&trace),
-                   "Window size 4: operation ins\n"
+                   "Window size 4:\n"
                    "Window size 2: operation ins cpy(10,13) cpy(1,6) ins\n"
-                   "Window size 1: operation ins cpy(9,13) cpy(1,6) cpy(8,9) ins\n"
-                   "From the match list back to the tree: from 0 6 13");
+                   "Window size 1: operation ins cpy(9,13) cpy(1,6) cpy(8,9) ins\n");
     tl_sink_free(&trace);
     tl_diff_free(diff);
     tl_tree_free(old_tree);

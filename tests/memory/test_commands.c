@@ -83,6 +83,8 @@ static void explain_runs_out_of_memory(void)
 {
     sweep_command(&command_explain, "short.xml short_new.xml");
     sweep_command(&command_explain, "-e xor -o bits=4 short.xml short_new.xml");
+    sweep_command(&command_explain, "-e faxma -o windows=2 short.xml short_new.xml");
+    sweep_command(&command_explain, "-e semantic -o shortcut=off short.xml short_new.xml");
     sweep_command(&command_explain, "-f html -e xydiff short.xml short_new.xml");
     sweep_command(&command_explain,
                   "--side-by-side -e xdiff -e xor -o bits=4 -e dtd-diff short.xml short_new.xml");
