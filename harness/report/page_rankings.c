@@ -1,6 +1,8 @@
 /* A chapter's rankings and comparisons on the page, and their files beside the results. */
 #include "harness/report/page.h"
 
+#include <math.h>
+
 static void save_quietly(page *state, const chapter *part, const table *sheet, const char *name)
 {
     if (state->problem.status == TL_OK) {
@@ -47,10 +49,13 @@ static const char *notes_on(pool *memory, const ranking *ranked)
     const contest *entered = &ranked->entered;
     texts notes = {0};
     POOL_PUSH(memory, notes, describe_files(memory, entered));
-    if (entered->file_count < FEWEST_FOR_INFERENCE) {
+    /* Unanimity on n files has p = 2 / 2^n, which Holm's correction multiplies. */
+    const size_t comparisons = ranked->compared[BY_COST].count;
+    const double fewest = ceil(log2(2 * (double)(comparisons + !comparisons) / SIGNIFICANCE_LEVEL));
+    if ((double)entered->file_count < fewest) {
         POOL_PUSH(memory, notes,
-                  pool_printf(memory, "Fewer than %d files cannot tell any engines apart.",
-                              FEWEST_FOR_INFERENCE));
+                  pool_printf(memory, "Fewer than %.0f files cannot tell %s engines apart.", fewest,
+                              comparisons > 1 ? "so many" : "any"));
     }
     if (ranked->bounded_cases > 0) {
         POOL_PUSH(memory, notes,

@@ -12,6 +12,13 @@ static double rounded(pool *memory, double value)
     return text_number(number_text(memory, value));
 }
 
+/* Ratios to the optimum lie close together, and read best with equal decimals. */
+static const char *figure_text(pool *memory, double value, bool is_ratio)
+{
+    return is_ratio && !isnan(value) ? pool_printf(memory, "%.3f", value)
+                                     : number_text(memory, value);
+}
+
 static table list_entrants(const contest *state)
 {
     pool *memory = state->memory;
@@ -28,11 +35,12 @@ static table list_entrants(const contest *state)
 }
 
 /* A place of 0 is none. */
-static void set_result(table *sheet, size_t row, const char *heading, double value, size_t place)
+static void set_result(table *sheet, size_t row, const char *heading, const char *text,
+                       size_t place)
 {
     pool *memory = sheet->memory;
-    if (!isnan(value)) {
-        table_set(sheet, row, heading, number_text(memory, value));
+    if (!isnan(text_number(text))) {
+        table_set(sheet, row, heading, text);
         table_set(sheet, row, pool_printf(memory, RANK_PREFIX "%s", heading),
                   place > 0 ? pool_printf(memory, "%zu", place) : "");
     }
@@ -64,7 +72,8 @@ static void add_totals(const contest *state, size_t measure, table *totals)
         for (size_t other = 0; other < count; other++) {
             place += rounded(state->memory, values[other]) < rounded(state->memory, values[at]);
         }
-        set_result(totals, at, criteria[measure].heading, values[at], place);
+        set_result(totals, at, criteria[measure].heading, number_text(state->memory, values[at]),
+                   place);
     }
 }
 
@@ -161,11 +170,13 @@ static void add_ranks(ranking *made, size_t measure)
         const entrant *who = &state->entrants.items[at];
         /* Of an engine's means over fewer pairs than the rest, only a ratio says anything. */
         means[at] = who->ranked || optima ? geometric_mean_of(state, who, measure, optima) : NAN;
-        figures[at] = who->ranked ? rounded(state->memory, means[at]) : NAN;
+        figures[at] =
+            who->ranked ? text_number(figure_text(state->memory, means[at], optima)) : NAN;
     }
     for (size_t at = 0; at < count; at++) {
         set_result(&made->standings, at, optima ? "Cost / optimum" : criteria[measure].heading,
-                   means[at], shared_rank(state, &made->compared[measure], figures, at));
+                   figure_text(state->memory, means[at], optima),
+                   shared_rank(state, &made->compared[measure], figures, at));
     }
 }
 

@@ -95,7 +95,7 @@ test_the_ranking_has_the_ratio_to_the_optimum() {
     expect 0 treelab bench --corpus c -e optimal,xdiff --out o
     equal "$(cells o/results.csv .cost)" '1 8 0 0'
     expect 0 treelab report o
-    equal "$(cells o/standings-documents.csv '.["Cost / optimum"]')" '1 2.83'
+    equal "$(cells o/standings-documents.csv '.["Cost / optimum"]')" '1.000 2.828'
 }
 
 test_pairs_csv_names_the_files_even_after_the_run() {
