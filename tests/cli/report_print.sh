@@ -86,7 +86,7 @@ test_latex_has_the_ranking_with_ratios_to_the_optimum() {
     expect 0 treelab report --latex o
     # A rename costs 1; X-Diff deletes two nodes and inserts two.
     equal "$(body o/standings-documents.tex | cut -d'&' -f1,4)" \
-        $'optimal & 1~\\makebox[1.6em][l]{(1)} \nxdiff & 4~\\makebox[1.6em][l]{(2)} '
+        $'optimal & 1.000~\\makebox[1.6em][l]{(1)} \nxdiff & 4.000~\\makebox[1.6em][l]{(2)} '
     contains o/comparisons-documents-cost.tex '& $<$\,0.001 & 12 & 0 & 0 &'
     contains o/report.html 'href="totals-documents.tex"'
 }
