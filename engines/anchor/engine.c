@@ -131,15 +131,15 @@ static tl_status match(tl_job *job, tl_error *error)
     anchor_state state = {.job = job};
     anchor_introduce(job);
     tl_status status = tl_job_keys(job, &state.keys, error);
-    if (status == TL_OK && !start(&state)) {
-        status = TL_FAIL_MEMORY(error);
-    }
-    if (status == TL_OK && anchor_equal(&state, 0, 0)) {
+    if (status == TL_OK &&
+        tl_hash_equal(job->old_tree->hashes[TL_ORDERED][0], job->new_tree->hashes[TL_ORDERED][0])) {
         TL_STAGE(job, "Compare the documents' hashes");
-        TL_LINE(job, "anchor");
-        anchor_link(&state, 0, 0, "nothing has changed");
-    } else if (status == TL_OK) {
+        status = tl_matching_link_subtrees(job->matching, 0, 0, TL_ORDERED, error);
+        TL_STEP_AT(job, "anchor", 0, 0, "The hashes are equal: nothing has changed");
+    } else if (status == TL_OK && start(&state)) {
         run_steps(&state);
+    } else if (status == TL_OK) {
+        status = TL_FAIL_MEMORY(error);
     }
     finish(&state);
     return status == TL_OK && state.out_of_memory ? TL_FAIL_MEMORY(error) : status;

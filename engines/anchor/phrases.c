@@ -126,11 +126,8 @@ static void link_by_phrases(anchor_state *state, const tl_indices texts[2], uint
 
 static void list_free_prose(anchor_state *state, int side, tl_indices *texts)
 {
-    const anchor_side *own = &state->sides[side];
-    anchor_words words;
     ANCHOR_EACH_FREE (node, state, side) {
-        if (own->tree->nodes[node].length >= ANCHOR_PROSE_BYTES &&
-            anchor_read_prose(state, side, node, &words)) {
+        if (anchor_is_prose(state, side, node)) {
             ANCHOR_PUSH(state, *texts, node);
         }
     }

@@ -28,13 +28,18 @@ static uint32_t take_character(const unsigned char **at, uint32_t hash)
     return hash;
 }
 
-void anchor_read_words(const anchor_state *state, int side, tl_index node, anchor_words *words)
+static void read_words(const anchor_state *state, int side, tl_index node, uint32_t most,
+                       anchor_words *words)
 {
     const unsigned char *at = (const unsigned char *)tl_tree_value(state->sides[side].tree, node);
     const uint32_t length = anchor_node(state, side, node)->length;
     const unsigned char *end = at + (length < MOST_BYTES ? length : MOST_BYTES);
     words->count = words->bytes = 0;
-    while (at < end && words->count < ANCHOR_MOST_WORDS) {
+    while (at < end && words->count < most) {
+        if (*at == ' ') {
+            at++;
+            continue;
+        }
         const unsigned char *start = at;
         const character_class first = classify(at);
         uint32_t hash = take_character(&at, 1);
@@ -48,6 +53,20 @@ void anchor_read_words(const anchor_state *state, int side, tl_index node, ancho
             words->bytes += bytes;
         }
     }
+}
+
+void anchor_read_words(const anchor_state *state, int side, tl_index node, anchor_words *words)
+{
+    read_words(state, side, node, ANCHOR_MOST_WORDS, words);
+}
+
+bool anchor_is_prose(const anchor_state *state, int side, tl_index node)
+{
+    anchor_words words;
+    read_words(state, side, node,
+               anchor_node(state, side, node)->length < ANCHOR_PROSE_BYTES ? 0 : LEAST_WORDS,
+               &words);
+    return words.count == LEAST_WORDS;
 }
 
 bool anchor_read_prose(const anchor_state *state, int side, tl_index node, anchor_words *words)

@@ -20,7 +20,9 @@ typedef struct anchor_words {
 
 void anchor_read_words(const anchor_state *state, int side, tl_index node, anchor_words *words);
 
-/* The same, and says whether they are enough to be prose. */
+bool anchor_is_prose(const anchor_state *state, int side, tl_index node);
+
+/* Reads the words, and says whether they are enough to be prose. */
 bool anchor_read_prose(const anchor_state *state, int side, tl_index node, anchor_words *words);
 
 /* From 0 to ANCHOR_ALL_WORDS: how much of two values the words that they share make up, by length.

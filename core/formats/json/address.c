@@ -8,18 +8,17 @@
 
 tl_addresses tl_addresses_start(const tl_tree *tree, tl_order order)
 {
-    tl_addresses addresses = {.tree = tree,
-                              .offsets = tl_zero_array(tree->count, sizeof(uint32_t)),
-                              .positions = tl_zero_array(tree->count, sizeof(uint32_t)),
-                              .order = order};
-    addresses.out_of_memory = !addresses.offsets || !addresses.positions;
+    tl_addresses addresses = {
+        .tree = tree, .offsets = tl_zero_array(tree->count, sizeof(uint32_t)), .order = order};
+    addresses.out_of_memory = !addresses.offsets;
     return addresses;
 }
 
 void tl_addresses_free(tl_addresses *addresses)
 {
     free(addresses->offsets);
-    free(addresses->positions);
+    free(addresses->families.items);
+    tl_map_free(&addresses->family_starts);
     free(addresses->siblings.items);
 }
 
@@ -53,20 +52,57 @@ uint32_t tl_address_of(tl_addresses *addresses, tl_index node)
     return address;
 }
 
+static uint32_t count_before(const tl_tree *tree, tl_index node)
+{
+    uint32_t count = 0;
+    for (tl_index child = tl_tree_content(tree, tree->nodes[node].parent); child < node;
+         child = tl_tree_end(tree, child)) {
+        count++;
+    }
+    return count;
+}
+
+/* Adds the number of the parent's children, and then those. */
+static bool list_family(const tl_tree *tree, tl_index parent, tl_indices *families)
+{
+    const size_t start = families->count;
+    bool allocated = TL_PUSH(*families, 0);
+    TL_EACH_CHILD (child, tree, parent) {
+        allocated =
+            allocated && (tree->nodes[child].kind == TL_ATTRIBUTE || TL_PUSH(*families, child));
+    }
+    if (allocated) {
+        families->items[start] = (uint32_t)(families->count - start - 1);
+    }
+    return allocated;
+}
+
+static int compare_indices(const void *a, const void *b)
+{
+    return TL_COMPARE(*(const tl_index *)a, *(const tl_index *)b);
+}
+
 uint32_t tl_position_of(tl_addresses *addresses, tl_index node)
 {
+    enum { FEW_NODES = 256 };
     const tl_tree *tree = addresses->tree;
+    const tl_index parent = tree->nodes[node].parent;
     if (addresses->out_of_memory || tree->nodes[node].kind == TL_ATTRIBUTE) {
         return tl_store_of(tree)->layout.items[node].rank;
     }
-    if (addresses->positions[node] == 0) {
-        uint32_t count = 0;
-        TL_EACH_CHILD (child, tree, tree->nodes[node].parent) {
-            count += tree->nodes[child].kind != TL_ATTRIBUTE;
-            addresses->positions[child] = count;
-        }
+    if (node - parent <= FEW_NODES) {
+        return count_before(tree, node);
     }
-    return addresses->positions[node] - 1;
+    tl_indices *families = &addresses->families;
+    const uint32_t *start =
+        tl_map_slot(&addresses->family_starts, parent, (uint32_t)families->count);
+    if (!start || (*start == families->count && !list_family(tree, parent, families))) {
+        addresses->out_of_memory = true;
+        return 0;
+    }
+    const tl_index *children = families->items + *start + 1;
+    const tl_index *found = bsearch(&node, children, children[-1], sizeof node, compare_indices);
+    return (uint32_t)(found - children);
 }
 
 tl_index *tl_nodes_by_address(const tl_tree *tree, tl_order order)

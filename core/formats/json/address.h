@@ -6,6 +6,8 @@
 #ifndef TREELAB_CORE_FORMATS_JSON_ADDRESS_H
 #define TREELAB_CORE_FORMATS_JSON_ADDRESS_H
 
+#include "core/util/map.h"
+
 #include <treelab/toolkit/array.h>
 #include <treelab/tree.h>
 
@@ -14,7 +16,8 @@ typedef struct tl_addresses {
     const tl_tree *tree;
     uint32_t
         *offsets; /* by node: how far its address lies past its parent's; 0 before it is known */
-    uint32_t *positions; /* by node: one more than its position; 0 before it is known */
+    tl_indices families;  /* the large ones in which a position was asked for */
+    tl_map family_starts; /* by parent */
     tl_order order;
     tl_indices siblings;
     bool out_of_memory;
