@@ -94,6 +94,10 @@ static bool takes_indentation(const tl_tree *tree, tl_index element)
 
 static void write_indent(writer *state, const char *indent, uint32_t depth)
 {
+    /* Where space is ignored, a blank between inline elements is layout, but readers need it. */
+    if (!state->laid_out && state->depth > 0 && !strchr(indent, '\n')) {
+        tl_sink_puts(state->sink, indent);
+    }
     if (state->after_text || !(state->levels[state->depth] & INDENTS)) {
         return;
     }

@@ -62,6 +62,8 @@ test_a_patch_keeps_old_space_and_brings_new_text_as_written() {
     equal "$(jq -c '.operations[0] | [.old, .new]' delta.json)" '["four  crowns","five\n crowns"]'
     equal "$(jq -c '[.format, .filter.ignore_space, .cannot_rebuild]' delta.json)" '[2,true,["white space"]]'
     cmp back.xml old.xml
+    expect 1 treelab diff -w old.xml new.xml
+    contains out '<q><b>x</b> <i>y</i></q>'
     treelab patch --reverse new.xml delta.json >back.xml
     equal "$(cat back.xml)" '<d><p>a b</p><p>four  crowns</p><l/></d>'
 }
