@@ -65,10 +65,13 @@ test_a_child_key_selects_as_an_attribute_does() {
 }
 
 test_a_child_key_that_moves_or_has_a_double_still_patches() {
-    echo '<r><p><a/><b/><id>1</id></p><p><id>2</id>x</p><p><id><i>2</i></id>x</p></r>' >old.xml
-    echo '<r><p><id>1</id><a/><b/></p><p><id>2</id>y</p><p><id><i>2</i></id>x</p></r>' >new.xml
-    expect 1 treelab diff --key p/id -f rfc5261 old.xml new.xml
-    treelab patch old.xml out | diff - new.xml
+    local double
+    for double in '' '<p><id><i>2</i></id>x</p>' '<p><id>3</id><id>2</id>x</p>'; do
+        echo "<r><p><a/><b/><id>1</id></p><p><id>2</id>x</p>$double</r>" >old.xml
+        echo "<r><p><id>1</id><a/><b/></p><p><id>2</id>y</p>$double</r>" >new.xml
+        expect 1 treelab diff --key p/id -f rfc5261 old.xml new.xml
+        treelab patch old.xml out | diff - new.xml
+    done
 }
 
 test_an_insert_goes_by_the_key_after_it_if_none_is_before() {
