@@ -24,6 +24,7 @@ body { max-width: 56em; margin: 2em auto; padding: 0 1em; font: 17px/1.5 system-
 h2 { margin-top: 2em; }
 pre { overflow-x: auto; padding: 1em; border-radius: 6px; background: #8882; font-size: 14px; }
 pre a { margin-right: 1.5em; font: bold 15px/2 system-ui, sans-serif; }
+:not(pre) > code { white-space: nowrap; }
 img { max-width: 100%; }
 table { border-collapse: collapse; }
 th, td { padding: 0.2em 0.6em; border: 1px solid #8886; text-align: left; vertical-align: top; }

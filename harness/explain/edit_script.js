@@ -240,6 +240,6 @@ function makeOperation({ trees }, { type, nodes, cost }) {
 function tally(script) {
   return ["insert", "delete", "update", "rename", "move"].flatMap((name) => {
     const count = script.filter(({ type }) => type === name).length;
-    return count ? [`${count} ${name}${count > 1 ? "s" : ""}`] : [];
+    return count ? [`${count}\u00a0${name}${count > 1 ? "s" : ""}`] : [];
   }).join(", ") || "no operations";
 }

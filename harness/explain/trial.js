@@ -70,8 +70,8 @@ function explainModel(optimum, cheapest) {
   return [
     !ordered && "The order of siblings costs nothing here, to anyone.",
     ordered && partly && `Order costs nothing ${freeOrder}.`,
-    lacking.length > 0 && `The model of ${engine} has no ${lacking.join("s or ")}s, but yours ` +
-      `and the optimum's do${needed ? ": that is how you can beat it" : ""}.`,
+    lacking.length > 0 && `The model of ${engine} has no ${lacking.join("s or ")}s, but you ` +
+      `and the optimum may use them${needed ? ": that is how you can beat it" : ""}.`,
     beatable && exact && "In its own model nothing is cheaper.",
     beatable && keyed && `Keys bind ${engine}, but not you or the optimum.`,
     beatable && !needed && !exact && `${engine} did not find the cheapest script.`,
@@ -121,7 +121,7 @@ function makePointingOperation(operation) {
   const item = makeOperation(recording, operation);
   const lines = operation.nodes.map((id, side) => recording.trees[side].nodes[id]?.line);
   const distinct = [...new Set(lines.filter(Boolean))];
-  item.append(make("span", "faint", distinct.length ? ` line ${distinct.join(" → ")}` : ""));
+  item.append(" ", make("span", "faint", distinct.length ? `line ${distinct.join(" → ")}` : ""));
   item.addEventListener("mouseenter", () => pointAt([operation.nodes]));
   item.addEventListener("mouseleave", () => pointAt([]));
   return item;

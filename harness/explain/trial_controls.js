@@ -202,8 +202,8 @@ function makeRivalRow(rival, at) {
   const [start, overlay] = [make("button", "", "Start here"), make("button", "", "Overlay")];
   Object.assign(start, { id: `start-${at}`, title: "Take this matching as yours" });
   Object.assign(overlay, { id: `overlay-${at}`, title: "Draw its links that you lack" });
-  start.addEventListener("click", () =>
-    changeLinks(rival.links, `You have the matching of ${at ? "the optimum" : rival.name}.`));
+  const message = `You have ${at ? "the cheapest matching found" : "the engine's matching"}.`;
+  start.addEventListener("click", () => changeLinks(rival.links, message));
   overlay.addEventListener("click", () => {
     trial.overlaid = trial.overlaid === rival ? undefined : rival;
     drawTrial();

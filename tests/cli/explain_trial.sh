@@ -88,7 +88,7 @@ test_the_page_says_why_the_engine_can_be_beaten() {
     try -e xdiff "${MENU[@]}"
     equal "$(costs)" '30|14|2'
     says '#model' 'order of siblings costs nothing'
-    says '#model' 'no moves or renames, but yours and the optimum'"'"'s do: that is how'
+    says '#model' 'no moves or renames, but you and the optimum may use them: that is how'
     try --key seed@lot "$PROJECT"/datasets/anchor/record-replaced/{old,new}.xml
     says '#model' 'Keys bind anchor'
     try -e anchor "${MENU[@]}"
