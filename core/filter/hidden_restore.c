@@ -48,6 +48,19 @@ static bool has_room_for(const restorer *state, tl_index node)
     return !stray || tl_tree_content(patched, parent) == tl_tree_end(patched, parent);
 }
 
+/* Without prefixes, an element that has no xmlns is in its parent's namespace, which the patch may
+ * have changed. */
+static void pin_namespace(restorer *state, tl_index node, tl_index copy)
+{
+    const tl_tree *input = state->input;
+    if (state->view->unprefixed.tree && input->nodes[node].kind == TL_ELEMENT &&
+        tl_tree_attribute(input, node, "xmlns") == TL_NONE) {
+        const char *uri = tl_xml_namespace(input, node, tl_slice_of(""));
+        tl_draft_insert(state->draft, tl_draft_add(state->draft, TL_ATTRIBUTE, "xmlns", uri), copy,
+                        TL_NONE);
+    }
+}
+
 /* Returns the copy, or `before` if the node stays out. */
 static tl_index put_back(restorer *state, tl_index node, tl_index before)
 {
@@ -63,6 +76,7 @@ static tl_index put_back(restorer *state, tl_index node, tl_index before)
     for (uint32_t offset = 0; offset < original->size; offset++) {
         state->images[node + offset] = copy + offset;
     }
+    pin_namespace(state, node, copy);
     if (!*tl_tree_indent(state->input, node)) {
         tl_draft_indent(state->draft, copy, TL_NO_INDENT);
     }

@@ -139,6 +139,11 @@ test_each_option_sees_the_whole_document() {
     done
 }
 
+test_an_ignored_element_keeps_its_namespace_when_its_parent_does_not() {
+    pair '<r xmlns:p="urn:1"><p:a><p:n/>x</p:a></r>' '<r><a xmlns="urn:2">x</a></r>'
+    patches_to '<r xmlns:p="urn:1"><a xmlns="urn:2"><p:n/>x</a></r>' --ignore-prefixes --ignore //n
+}
+
 test_declarations_are_attributes_only_when_named() {
     pair '<r xmlns="urn:1" xmlns:p="urn:1" k="1"/>' '<r xmlns="urn:2" xmlns:p="urn:2" k="2"/>'
     expect 1 treelab diff --ignore '//@*' old.xml new.xml

@@ -69,6 +69,7 @@ static tl_status write_whole(const tl_delta *delta, bool reverse, tl_tree *tree,
     tl_status status = tl_patch_render(tree, TL_ORDERED, options, file, &rendering, error);
     if (status == TL_OK) {
         status = tl_view_make(rendering.tree, &delta->rules, &view, error);
+        status = status == TL_BAD_INPUT ? TL_MISMATCH : status; /* a pair has lost a half */
     }
     if (status == TL_OK) {
         status = tl_pairs_hash(tl_view_compared(&view), delta->order, error);
