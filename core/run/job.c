@@ -163,3 +163,9 @@ tl_status tl_run_match(tl_run *run, tl_tree *old_tree, tl_tree *new_tree, bool t
                ? TL_OK
                : TL_FAIL_AT(error, status, problem.file, problem.line, "%s", problem.message);
 }
+
+void tl_job_run_both(tl_job *job, void (*task)(void *), void *first, void *second, size_t nodes)
+{
+    enum { WORTH_A_THREAD = 50000 };
+    tl_run_both(task, first, second, nodes > WORTH_A_THREAD && !tl_run_of_job(job)->one_thread);
+}

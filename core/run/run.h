@@ -63,6 +63,10 @@ typedef struct tl_run_extras {
 tl_status tl_run_engine(tl_tree *old_tree, tl_tree *new_tree, const tl_diff_options *options,
                         const tl_run_extras *extras, tl_diff **diff, tl_error *error);
 
+/* Runs an engine's `task` for each of two trees: at once if the caller allows a second thread, and
+ * the task visits enough nodes to be worth one. The task must not use the job. */
+void tl_job_run_both(tl_job *job, void (*task)(void *), void *first, void *second, size_t nodes);
+
 /* Hashes two trees, and has them share names. */
 tl_status tl_run_prepare(const tl_run *run, tl_tree *old_tree, tl_tree *new_tree, tl_error *error);
 

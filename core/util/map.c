@@ -6,9 +6,8 @@
 
 static tl_map_entry *probe(const tl_map *map, uint64_t key)
 {
-    const uint64_t mixed = (key ^ (key >> 32U)) * UINT64_C(0x9e3779b97f4a7c15);
     const size_t mask = map->capacity - 1;
-    for (size_t at = (mixed >> 32U) & mask;; at = (at + 1) & mask) {
+    for (size_t at = tl_map_home(map, key);; at = (at + 1) & mask) {
         tl_map_entry *entry = &map->entries[at];
         if (entry->value == TL_NONE || tl_map_key(entry->key_high, entry->key_low) == key) {
             return entry;

@@ -125,13 +125,30 @@ static unsigned invisible_code(const unsigned char *bytes, size_t length)
                : 0;
 }
 
+/* Passes over whole words of printable ASCII without a quote or a backslash, which is most text. */
+static size_t skip_plain_words(const char *text, size_t length)
+{
+    size_t at = 0;
+    const uint64_t ones = UINT64_MAX / 0xff;
+    for (uint64_t word = 0; length - at >= sizeof word; at += sizeof word) {
+        memcpy(&word, text + at, sizeof word);
+        /* Each term sets a byte's high bit if some byte is of its kind. */
+        const uint64_t special = word | (word + ones) | (word - ' ' * ones) |
+                                 ((word ^ '"' * ones) - ones) | ((word ^ '\\' * ones) - ones);
+        if (special & 0x80 * ones) {
+            break;
+        }
+    }
+    return at;
+}
+
 static void write_escaped(tl_sink *sink, const char *text, size_t length, bool quoted,
                           bool for_people)
 {
     const unsigned char *bytes = (const unsigned char *)text;
     size_t written = 0;
     tl_sink_write(sink, "\"", quoted);
-    for (size_t at = 0; at < length; at++) {
+    for (size_t at = skip_plain_words(text, length); at < length; at++) {
         const unsigned byte = bytes[at];
         const unsigned code =
             byte >= 0xd8 && for_people ? invisible_code(bytes + at, length - at) : 0;

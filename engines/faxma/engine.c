@@ -10,36 +10,25 @@
  *
  * At the end, a node is matched if its token lies in a copy. Matched nodes are always equal, so a
  * changed value is a delete and an insert, never an update. */
+#include "core/run/run.h"
 #include "engines/faxma/explain.h"
 
 #include <ctype.h>
 
 enum { LARGEST_WINDOW = 65536 };
 
-/* Links the nodes of two equal tokens, with their attributes. Equal hashes are not trusted for the
- * shape, and the script builder compares names and values. */
-static void link_unit(tl_matching *matching, tl_index x, tl_index y)
-{
-    const uint32_t size = tl_tree_content(matching->old_tree, x) - x;
-    if (size == tl_tree_content(matching->new_tree, y) - y) {
-        for (uint32_t at = 0; at < size; at++) {
-            tl_matching_link(matching, x + at, y + at);
-        }
-    }
-}
-
-/* End tags are passed over: a start tag alone decides its element. */
+/* End tags are passed over: a start tag alone decides its element. So a copy's nodes follow each
+ * other in both trees. Equal hashes are not trusted for their number, and the script builder
+ * compares names and values. */
 static void link_copy(const faxma_matcher *state, faxma_operation copy, uint32_t position)
 {
-    const tl_job *job = state->job;
-    faxma_event x = faxma_event_at(&state->old_tokens, copy.from);
-    faxma_event y = faxma_event_at(&state->new_tokens, position);
-    for (uint32_t at = 0; at < copy.length; at++) {
-        if (!x.end_tag && !y.end_tag) {
-            link_unit(job->matching, x.node, y.node);
+    const tl_index x = faxma_first_node(&state->old_tokens, copy.from);
+    const tl_index y = faxma_first_node(&state->new_tokens, position);
+    const uint32_t count = faxma_first_node(&state->new_tokens, position + copy.length) - y;
+    if (count == faxma_first_node(&state->old_tokens, copy.from + copy.length) - x) {
+        for (uint32_t at = 0; at < count; at++) {
+            tl_matching_link(state->job->matching, x + at, y + at);
         }
-        x = faxma_next_event(job->old_tree, x);
-        y = faxma_next_event(job->new_tree, y);
     }
 }
 
@@ -126,9 +115,14 @@ static void match_to_tree(faxma_matcher *state)
 
 static bool tokenize(faxma_matcher *state)
 {
-    return faxma_tokenize(state->job->old_tree, &state->old_tokens) &&
-           faxma_tokenize(state->job->new_tree, &state->new_tokens) &&
-           faxma_regions_start(&state->regions, &state->old_tokens) &&
+    tl_job *job = state->job;
+    if (!faxma_sequence_start(&state->old_tokens, job->old_tree) ||
+        !faxma_sequence_start(&state->new_tokens, job->new_tree)) {
+        return false;
+    }
+    tl_job_run_both(job, faxma_tokenize, &state->old_tokens, &state->new_tokens,
+                    job->new_tree->count);
+    return faxma_regions_start(&state->regions, &state->old_tokens) &&
            faxma_append(&state->list, (faxma_operation){TL_NONE, state->new_tokens.length});
 }
 

@@ -7,7 +7,7 @@
 #include <string.h>
 #include <treelab/toolkit/array.h>
 
-enum { WINDOWS_A_BUCKET = 16, FEW_ENTRIES = 48 };
+enum { WINDOWS_A_BUCKET = 16, FEW_ENTRIES = 48, NEAR_TOKENS = 64 };
 
 static uint64_t entry_of(uint64_t hash, uint32_t position)
 {
@@ -167,10 +167,47 @@ static uint32_t regions_between(const faxma_regions *regions, uint32_t low, uint
            faxma_set_count_below(&regions->starts, low);
 }
 
+/* The zigzag search's own first steps, which end most searches and need no look-up. */
+static uint32_t find_just_ahead(const faxma_index *index, const faxma_token *wanted)
+{
+    const faxma_regions *regions = index->regions;
+    const uint32_t size = index->window.size;
+    const uint32_t start = faxma_set_from(&regions->starts, regions->cursor);
+    for (uint32_t at = start; start != TL_NONE && at - start < NEAR_TOKENS &&
+                              size <= regions->length - at && regions->tokens[at] != FAXMA_TAKEN;
+         at++) {
+        if (regions->tokens[at] == *wanted &&
+            memcmp(&regions->tokens[at], wanted, size * sizeof *wanted) == 0) {
+            return at;
+        }
+    }
+    return TL_NONE;
+}
+
+/* True only if no entry has the hash. It spares most misses the sorting of their bucket. */
+static bool is_plainly_absent(const faxma_index *index, uint64_t hash)
+{
+    const uint32_t bucket = bucket_of(index, hash);
+    const uint32_t start = index->bucket_starts[bucket];
+    const uint32_t end = index->bucket_starts[bucket + 1];
+    bool absent = end - start <= FEW_ENTRIES;
+    for (uint32_t at = start; absent && at < end; at++) {
+        absent = entry_of(index->entries[at], 0) != entry_of(hash, 0);
+    }
+    return absent;
+}
+
 uint32_t faxma_index_find(faxma_index *index, const faxma_token *wanted)
 {
     const faxma_regions *regions = index->regions;
+    const uint32_t just_ahead = find_just_ahead(index, wanted);
+    if (just_ahead != TL_NONE) {
+        return just_ahead;
+    }
     const uint64_t hash = faxma_winhash(index->window, wanted);
+    if (is_plainly_absent(index, hash)) {
+        return TL_NONE;
+    }
     const uint32_t at_cursor = bisect(index, hash, regions->cursor);
     const uint32_t ahead = nearest(index, wanted, hash, at_cursor, true);
     const uint32_t behind = nearest(index, wanted, hash, at_cursor, false);

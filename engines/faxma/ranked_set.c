@@ -3,7 +3,7 @@
 #include <treelab/toolkit/array.h>
 #include <treelab/tree.h>
 
-enum { WORD_BITS = 64 };
+enum { WORD_BITS = 64, NEAR_WORDS = 16 };
 
 static uint32_t lowest_bit(uint32_t number)
 {
@@ -78,8 +78,12 @@ static uint32_t member_of_rank(const faxma_set *set, uint32_t rank)
 
 uint32_t faxma_set_from(const faxma_set *set, uint32_t number)
 {
-    const uint64_t near = set->words[number / WORD_BITS] & ~bits_below(number);
-    return near ? number - number % WORD_BITS + (uint32_t)__builtin_ctzll(near)
+    uint32_t word = number / WORD_BITS;
+    uint64_t near = set->words[word] & ~bits_below(number);
+    while (!near && word + 1 < set->word_count && word < number / WORD_BITS + NEAR_WORDS) {
+        near = set->words[++word];
+    }
+    return near ? word * WORD_BITS + (uint32_t)__builtin_ctzll(near)
                 : member_of_rank(set, faxma_set_count_below(set, number));
 }
 

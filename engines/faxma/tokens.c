@@ -13,55 +13,88 @@ static uint64_t mix(uint64_t first, uint64_t second)
     return XXH3_64bits(both, sizeof both);
 }
 
-static faxma_token token_of(const tl_tree *tree, faxma_event event)
-{
-    const tl_hash *hashes = tree->hashes[TL_ORDERED];
-    const tl_node *node = &tree->nodes[event.node];
-    if (node->kind != TL_ELEMENT) {
-        return hashes[event.node].low | 1U;
-    }
-    uint64_t tag = mix(node->name, event.end_tag);
-    const tl_index content = event.end_tag ? 0 : tl_tree_content(tree, event.node);
-    for (tl_index attribute = event.node + 1; attribute < content; attribute++) {
-        tag = mix(tag, hashes[attribute].low);
-    }
-    return tag | 1U;
-}
-
-bool faxma_tokenize(const tl_tree *tree, faxma_sequence *sequence)
+bool faxma_sequence_start(faxma_sequence *sequence, const tl_tree *tree)
 {
     /* No node gives more than two tokens, and the pages that are never written cost nothing. */
     const size_t most = 2 * (size_t)tree->count;
-    *sequence = (faxma_sequence){
-        .tree = tree,
-        .tokens = tl_zero_array(most, sizeof(faxma_token)),
-        .landmarks = tl_zero_array(most / TOKENS_A_LANDMARK + 1, sizeof(faxma_event))};
-    if (!sequence->tokens || !sequence->landmarks) {
-        return false;
+    *sequence =
+        (faxma_sequence){.tree = tree,
+                         .tokens = tl_zero_array(most, sizeof(faxma_token)),
+                         .node_counts = malloc(most),
+                         .landmarks = malloc((most / TOKENS_A_LANDMARK + 1) * sizeof(tl_index))};
+    return sequence->tokens && sequence->node_counts && sequence->landmarks;
+}
+
+/* The token stands for the nodes from `first` to `end`, of which an end tag has none. */
+static void add_token(faxma_sequence *sequence, uint64_t hash, tl_index first, tl_index end)
+{
+    const uint32_t at = sequence->length++;
+    if (at % TOKENS_A_LANDMARK == 0) {
+        sequence->landmarks[at / TOKENS_A_LANDMARK] = first;
     }
-    for (faxma_event event = {tree->count > 1 ? 1 : 0, false}; event.node != 0;
-         event = faxma_next_event(tree, event)) {
-        if (sequence->length % TOKENS_A_LANDMARK == 0) {
-            sequence->landmarks[sequence->length / TOKENS_A_LANDMARK] = event;
+    sequence->node_counts[at] = (uint8_t)(end - first < UINT8_MAX ? end - first : UINT8_MAX);
+    sequence->tokens[at] = hash | 1U;
+}
+
+void faxma_tokenize(void *started)
+{
+    faxma_sequence sequence =
+        *(faxma_sequence *)started; /* a copy, which no other thread is near */
+    const tl_tree *tree = sequence.tree;
+    const tl_node *nodes = tree->nodes;
+    const tl_hash *hashes = tree->hashes[TL_ORDERED];
+    tl_index open = 0;
+    for (tl_index node = 1; node < tree->count;) {
+        const tl_index first = node++;
+        uint64_t hash = hashes[first].low;
+        if (nodes[first].kind == TL_ELEMENT) {
+            open = first;
+            hash = mix(nodes[first].name, false);
+            for (const tl_index content = tl_tree_content(tree, first); node < content; node++) {
+                hash = mix(hash, hashes[node].low);
+            }
         }
-        sequence->tokens[sequence->length++] = token_of(tree, event);
+        add_token(&sequence, hash, first, node);
+        for (; open != 0 && tl_tree_end(tree, open) == node; open = nodes[open].parent) {
+            add_token(&sequence, mix(nodes[open].name, true), node, node);
+        }
     }
-    return true;
+    *(faxma_sequence *)started = sequence;
 }
 
 void faxma_sequence_free(faxma_sequence *sequence)
 {
     free(sequence->tokens);
+    free(sequence->node_counts);
     free(sequence->landmarks);
+}
+
+tl_index faxma_first_node(const faxma_sequence *sequence, uint32_t position)
+{
+    if (position == sequence->length) {
+        return sequence->tree->count;
+    }
+    tl_index node = sequence->landmarks[position / TOKENS_A_LANDMARK];
+    for (uint32_t at = position - position % TOKENS_A_LANDMARK; at < position; at++) {
+        const uint8_t count = sequence->node_counts[at];
+        node = count < UINT8_MAX ? node + count : tl_tree_content(sequence->tree, node);
+    }
+    return node;
 }
 
 faxma_event faxma_event_at(const faxma_sequence *sequence, uint32_t position)
 {
-    faxma_event event = sequence->landmarks[position / TOKENS_A_LANDMARK];
-    for (uint32_t step = 0; step < position % TOKENS_A_LANDMARK; step++) {
-        event = faxma_next_event(sequence->tree, event);
+    uint32_t start = position;
+    while (sequence->node_counts[start] == 0) {
+        start--;
     }
-    return event;
+    /* The end tags after a start tag close it first, and those after a leaf its parent. */
+    const tl_node *nodes = sequence->tree->nodes;
+    tl_index node = faxma_first_node(sequence, start);
+    for (uint32_t at = start + (nodes[node].kind == TL_ELEMENT); at < position; at++) {
+        node = nodes[node].parent;
+    }
+    return (faxma_event){node, start < position};
 }
 
 faxma_window faxma_window_of(uint32_t size)

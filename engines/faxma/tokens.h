@@ -23,26 +23,22 @@ typedef struct faxma_event {
 typedef struct faxma_sequence {
     const tl_tree *tree;
     faxma_token *tokens;
-    faxma_event *landmarks; /* of every few tokens, which saves a quarter of the engine's memory */
+    /* A token's node follows from these, in a third of the room that a number each would take. */
+    uint8_t
+        *node_counts; /* by token: 0 for an end tag, else 1 and its attributes, up to UINT8_MAX */
+    tl_index *landmarks; /* of every few tokens: the first node that starts there or later */
     uint32_t length;
 } faxma_sequence;
 
-/* False when memory runs out. Free the sequence either way. */
-bool faxma_tokenize(const tl_tree *tree, faxma_sequence *sequence);
+/* Makes room for a tree's tokens. False when memory runs out. Free the sequence either way. */
+bool faxma_sequence_start(faxma_sequence *sequence, const tl_tree *tree);
+/* Fills a faxma_sequence that has been started. */
+void faxma_tokenize(void *started);
 void faxma_sequence_free(faxma_sequence *sequence);
 
+/* The first node that starts at a token or after it; past the last, the number of nodes. */
+tl_index faxma_first_node(const faxma_sequence *sequence, uint32_t position);
 faxma_event faxma_event_at(const faxma_sequence *sequence, uint32_t position);
-
-/* After the last token comes the document node's end. */
-static inline faxma_event faxma_next_event(const tl_tree *tree, faxma_event event)
-{
-    const tl_node *node = &tree->nodes[event.node];
-    const bool opens = node->kind == TL_ELEMENT && !event.end_tag;
-    const tl_index parent = opens ? event.node : node->parent;
-    const tl_index next = opens ? tl_tree_content(tree, event.node) : event.node + node->size;
-    return next < tl_tree_end(tree, parent) ? (faxma_event){next, false}
-                                            : (faxma_event){parent, true};
-}
 
 /* Some tokens in the paper's notation, such as SE(a) C("text") EE(a). Long runs are cut short. */
 void faxma_write_tokens(const faxma_sequence *sequence, uint32_t start, uint32_t length,

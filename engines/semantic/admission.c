@@ -1,11 +1,10 @@
 /* Section 5.1: two elements of one name match if each admits the other. plain.c tries all pairs.
  * Here, elements that make the same demand and hold the same demanded values form a group, for
  * which one member is tried, and the index of values names the few groups worth trying. */
+#include "core/util/map.h"
 #include "engines/semantic/explain.h"
 #include "engines/semantic/result.h"
 #include "engines/semantic/territory.h"
-
-#include <string.h>
 
 /* With no more occurrences than this, a value is rare enough to search by without a second look. */
 enum { RARE = 8 };
@@ -25,41 +24,12 @@ typedef struct matcher {
     const sem_relation *shortcut;
     sem_relation *relation;
     sem_territories sides[2];
-    TL_ARRAY(uint64_t) holdings;    /* by place: a hash of the demanded values under the element */
     TL_ARRAY(old_group) old_groups; /* of the current name */
     uint32_t first_group;           /* the relation's number for the first of them */
-    tl_map by_rarest;               /* the first of them with that rarest value, or with TL_NONE */
+    uint32_t *by_rarest;            /* the first of them with that rarest value; see first_alike */
     uint64_t pairs;
     bool out_of_memory;
 } matcher;
-
-static bool hash_holdings(matcher *state, const sem_territories *own)
-{
-    const sem_version *version = own->version;
-    const sem_list elements = own->elements;
-    if (!TL_RESERVE(state->holdings, elements.count)) {
-        return false;
-    }
-    uint64_t *holdings = state->holdings.items;
-    memset(holdings, 0, elements.count * sizeof *holdings);
-    for (tl_index node = 0, place = 0; place < elements.count; place++) {
-        /* An element inside an earlier one has been gone through already. */
-        node = node > elements.items[place] ? node : elements.items[place];
-        for (; node < tl_tree_end(version->tree, elements.items[place]); node++) {
-            const uint32_t value = version->value_of[node];
-            if (value != TL_NONE && sem_is_demanded(own, value)) {
-                holdings[own->holder[node]] += sem_hash(value, 0);
-            }
-        }
-    }
-    for (uint32_t place = elements.count; place-- > 0;) {
-        const uint32_t outer = own->holder[elements.items[place]];
-        if (outer != TL_NONE) {
-            holdings[outer] += holdings[place];
-        }
-    }
-    return true;
-}
 
 /* Equal for elements of one side that sem_shortcut_decides treats alike. */
 static uint64_t standing_of(const matcher *state, enum sem_side side, tl_index element)
@@ -130,12 +100,18 @@ static void try_holders(matcher *state, sem_list leaves, tl_index q)
     }
 }
 
+/* The place after all values is for TL_NONE. */
+static uint32_t *first_alike(const matcher *state, uint32_t rarest)
+{
+    return &state->by_rarest[rarest == TL_NONE ? state->result->value_count : rarest];
+}
+
 /* The first old group that demands a node's value before all else, or TL_NONE. The element `q`
  * itself has no value, and so stands for the groups that demand nothing. */
 static uint32_t first_demander(const matcher *state, tl_index node, tl_index q)
 {
     const uint32_t value = state->sides[SEM_NEW].version->value_of[node];
-    return value != TL_NONE || node == q ? tl_map_get(&state->by_rarest, value) : TL_NONE;
+    return value != TL_NONE || node == q ? *first_alike(state, value) : TL_NONE;
 }
 
 /* The other way: `q` must hold the rarest value that they demand. */
@@ -177,15 +153,20 @@ static void find_partners(matcher *state, tl_index q)
 
 static void index_old_group(matcher *state, tl_index p)
 {
-    const uint32_t group = (uint32_t)state->old_groups.count;
-    uint32_t *first =
-        tl_map_slot(&state->by_rarest, sem_demand_of(&state->sides[SEM_OLD], p)->rarest, group);
-    if (!first || !TL_PUSH(state->old_groups, (old_group){p, TL_NONE, TL_NONE, 1})) {
+    uint32_t *first = first_alike(state, sem_demand_of(&state->sides[SEM_OLD], p)->rarest);
+    const uint32_t others = *first == TL_NONE ? 0 : state->old_groups.items[*first].alike;
+    if (TL_PUSH(state->old_groups, (old_group){p, TL_NONE, *first, others + 1})) {
+        *first = (uint32_t)state->old_groups.count - 1;
+    } else {
         state->out_of_memory = true;
-    } else if (*first != group) {
-        state->old_groups.items[group].next_alike = *first;
-        state->old_groups.items[group].alike += state->old_groups.items[*first].alike;
-        *first = group;
+    }
+}
+
+static void forget_old_groups(matcher *state)
+{
+    for (; state->old_groups.count > 0; state->old_groups.count--) {
+        const tl_index p = state->old_groups.items[state->old_groups.count - 1].member;
+        *first_alike(state, sem_demand_of(&state->sides[SEM_OLD], p)->rarest) = TL_NONE;
     }
 }
 
@@ -241,19 +222,23 @@ static sem_list group_batch(matcher *state, enum sem_side side, uint32_t from, t
                             tl_index founders[BATCH])
 {
     const sem_territories *own = &state->sides[side];
-    uint32_t count = 0;
+    uint64_t keys[BATCH];
+    uint32_t keyed = 0;
     for (uint32_t place = from; place < from + BATCH && place < own->elements.count; place++) {
         const tl_index element = own->elements.items[place];
-        if (sem_demands_too_much(own, element)) {
-            continue;
+        if (!sem_demands_too_much(own, element)) {
+            keys[keyed] = sem_hash(sem_demand_of(own, element)->hash, own->holdings.items[place]) +
+                          standing_of(state, side, element);
+            tl_map_prefetch(groups, keys[keyed]);
+            founders[keyed++] = element;
         }
-        const uint64_t key =
-            sem_hash(sem_demand_of(own, element)->hash, state->holdings.items[place]) +
-            standing_of(state, side, element);
+    }
+    uint32_t count = 0;
+    for (uint32_t at = 0; at < keyed; at++) {
         const size_t known = groups->count;
         state->out_of_memory |=
-            sem_relation_group(state->relation, side, element, groups, key) == TL_NONE;
-        founders[count] = element;
+            sem_relation_group(state->relation, side, founders[at], groups, keys[at]) == TL_NONE;
+        founders[count] = founders[at];
         count += groups->count > known;
     }
     return (sem_list){founders, count};
@@ -264,8 +249,7 @@ static void form_groups(matcher *state, enum sem_side side, void (*meet)(matcher
 {
     const sem_territories *own = &state->sides[side];
     tl_map groups = {0};
-    state->out_of_memory |=
-        !hash_holdings(state, own) || !tl_map_reserve(&groups, own->elements.count);
+    state->out_of_memory |= !tl_map_reserve(&groups, own->elements.count);
     for (uint32_t place = 0; !state->out_of_memory && place < own->elements.count; place += BATCH) {
         tl_index room[BATCH];
         const sem_list founders = group_batch(state, side, place, &groups, room);
@@ -281,7 +265,7 @@ static void form_groups(matcher *state, enum sem_side side, void (*meet)(matcher
 
 static void match_name(matcher *state, uint32_t name)
 {
-    if (!sem_territories_survey(state->sides, name)) {
+    if (!sem_territories_survey(state->sides, name, state->job)) {
         state->out_of_memory = true;
         return;
     }
@@ -293,11 +277,10 @@ static void match_name(matcher *state, uint32_t name)
                                 "An index of values finds the pairs worth trying, and one is tried "
                                 "for all that are alike.");
     }
-    state->old_groups.count = 0;
     state->first_group = sem_relation_group_count(state->relation, SEM_OLD);
     form_groups(state, SEM_OLD, index_old_group);
     form_groups(state, SEM_NEW, find_partners);
-    tl_map_free(&state->by_rarest);
+    forget_old_groups(state);
     if (state->job->tracing && !state->out_of_memory) {
         sem_show_matches(state->job, state->result, elements);
     }
@@ -309,9 +292,11 @@ bool sem_match_by_admission(sem_result *result, sem_list names, tl_job *job)
                      .result = result,
                      .shortcut = &result->relations[SEM_BY_SHORTCUT],
                      .relation = &result->relations[SEM_BY_ADMISSION]};
-    for (enum sem_side side = SEM_OLD; names.count > 0 && side <= SEM_NEW; side++) {
-        state.out_of_memory |= !sem_territories_start(&state.sides[side], &result->versions[side],
-                                                      result->value_count, &state.sides[!side]);
+    if (names.count > 0) {
+        state.by_rarest = tl_none_array((size_t)result->value_count + 1);
+        state.out_of_memory =
+            !state.by_rarest ||
+            !sem_territories_start(state.sides, result->versions, result->value_count, job);
     }
     for (uint32_t at = 0; !state.out_of_memory && at < names.count; at++) {
         match_name(&state, names.items[at]);
@@ -319,7 +304,7 @@ bool sem_match_by_admission(sem_result *result, sem_list names, tl_job *job)
     tl_job_count(job, "pairs", state.pairs);
     sem_territories_free(&state.sides[SEM_OLD]);
     sem_territories_free(&state.sides[SEM_NEW]);
-    free(state.holdings.items);
+    free(state.by_rarest);
     free(state.old_groups.items);
     return !state.out_of_memory;
 }

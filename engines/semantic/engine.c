@@ -10,30 +10,37 @@
  *
  * A fact may stand in several places, so the result is a many-to-many association. It is written
  * beside the script (json.c, text.c), for which one partner each is picked (pick.c). */
+#include "core/run/run.h"
 #include "engines/semantic/explain.h"
 #include "engines/semantic/identifiers.h"
 #include "engines/semantic/result.h"
 
 #include <string.h>
 
-static bool read_versions(sem_result *result, const tl_job *job)
+static bool on_both_versions(sem_result *result, tl_job *job, void (*task)(void *))
 {
-    tl_map values = {0};
-    const bool allocated = sem_version_read(&result->versions[SEM_OLD], job->old_tree, &values) &&
-                           sem_version_read(&result->versions[SEM_NEW], job->new_tree, &values);
-    result->value_count = (uint32_t)values.count;
-    tl_map_free(&values);
-    return allocated;
+    sem_version *versions = result->versions;
+    tl_job_run_both(job, task, &versions[SEM_OLD], &versions[SEM_NEW], job->new_tree->count);
+    return !versions[SEM_OLD].out_of_memory && !versions[SEM_NEW].out_of_memory;
 }
 
-static bool compute_identifiers(sem_result *result, tl_job *job, uint64_t *evaluated[2])
+static bool read_versions(sem_result *result, tl_job *job)
 {
+    result->versions[SEM_OLD].tree = job->old_tree;
+    result->versions[SEM_NEW].tree = job->new_tree;
+    if (!on_both_versions(result, job, sem_version_read)) {
+        return false;
+    }
+    result->value_count = sem_number_values(result->versions);
+    return result->value_count != TL_NONE;
+}
+
+static bool compute_identifiers(sem_result *result, tl_job *job)
+{
+    if (!on_both_versions(result, job, sem_compute_identifiers)) {
+        return false;
+    }
     for (enum sem_side side = SEM_OLD; side <= SEM_NEW; side++) {
-        TL_STAGE(job, "The identifiers of the %s version", sem_side_name(side));
-        evaluated[side] = sem_compute_identifiers(&result->versions[side]);
-        if (!evaluated[side]) {
-            return false;
-        }
         tl_job_count(job, "identifier_visits", result->versions[side].visits);
         if (job->tracing) {
             sem_show_identifiers(job, &result->versions[side], side);
@@ -60,17 +67,18 @@ static bool associate(sem_result *result, tl_job *job)
 {
     sem_relation *shortcut = &result->relations[SEM_BY_SHORTCUT];
     sem_relation *admission = &result->relations[SEM_BY_ADMISSION];
-    uint64_t *evaluated[2] = {NULL, NULL};
     tl_job_phase(job, "identifiers");
-    bool allocated = read_versions(result, job) && compute_identifiers(result, job, evaluated) &&
+    bool allocated = read_versions(result, job) && compute_identifiers(result, job) &&
                      sem_relation_start(shortcut, job->old_tree, job->new_tree);
     tl_job_phase(job, "match");
     if (allocated && tl_settings_switch(job->settings, "shortcut")) {
         TL_STAGE(job, "The shortcut, for types that kept their identifier");
-        allocated = sem_match_unchanged_types(result, evaluated, job);
+        allocated = sem_match_unchanged_types(result, job);
     }
-    free(evaluated[SEM_OLD]);
-    free(evaluated[SEM_NEW]);
+    for (enum sem_side side = SEM_OLD; side <= SEM_NEW; side++) {
+        free(result->versions[side].evaluated);
+        result->versions[side].evaluated = NULL;
+    }
     return allocated && sem_relation_start(admission, job->old_tree, job->new_tree) &&
            match_by_territories(result, job) && sem_relation_finish(shortcut) &&
            sem_relation_finish(admission);

@@ -156,6 +156,7 @@ static void show_identifier(tl_job *job, const sem_version *version, enum sem_si
 void sem_show_identifiers(tl_job *job, const sem_version *version, enum sem_side side)
 {
     const sem_type *types = version->types.items;
+    TL_STAGE(job, "The identifiers of the %s version", sem_side_name(side));
     for (uint32_t type = (uint32_t)version->types.count; job->tracing && type-- > 1;) {
         if (types[type].unique && sem_is_element(version->tree, types[type].example)) {
             show_identifier(job, version, side, type);

@@ -3,6 +3,8 @@
  * of siblings does not count. */
 #include "engines/semantic/identifiers.h"
 
+#include "core/util/map.h"
+
 typedef struct evaluation {
     sem_version *version;
     uint64_t *of_list;       /* by node: Eval(n, typeL(T)) */
@@ -25,15 +27,20 @@ static void evaluate_type_to_leaf_path_lists(evaluation *state)
 
 static bool all_differ(evaluation *state, sem_list nodes)
 {
+    enum { FIRST_LOOK = 1024 }; /* most repeats show early, and then need no large map */
     if (nodes.count == 1) {
         return true;
     }
     tl_map seen = {0};
-    bool differ = tl_map_reserve(&seen, nodes.count);
-    state->out_of_memory |= !differ;
+    bool differ = true;
     for (uint32_t at = 0; differ && at < nodes.count; at++) {
         state->version->visits++;
+        state->out_of_memory |= at == FIRST_LOOK && !tl_map_reserve(&seen, nodes.count);
+        if (at + TL_MAP_AHEAD < nodes.count) {
+            tl_map_prefetch(&seen, state->of_identifier[nodes.items[at + TL_MAP_AHEAD]]);
+        }
         const uint32_t *first = tl_map_slot(&seen, state->of_identifier[nodes.items[at]], at);
+        state->out_of_memory |= !first;
         differ = first && *first == at;
     }
     tl_map_free(&seen);
@@ -143,8 +150,10 @@ static void expand_with_non_local_identifiers(evaluation *state)
     }
 }
 
-uint64_t *sem_compute_identifiers(sem_version *version)
+void sem_compute_identifiers(void *data)
 {
+    sem_version copy = *(sem_version *)data; /* which no other thread is near */
+    sem_version *version = &copy;
     evaluation state = {version, tl_zero_array(version->tree->count, sizeof(uint64_t)),
                         tl_zero_array(version->tree->count, sizeof(uint64_t)), false};
     state.out_of_memory = !state.of_list || !state.of_identifier;
@@ -154,11 +163,9 @@ uint64_t *sem_compute_identifiers(sem_version *version)
         expand_with_non_local_identifiers(&state);
     }
     free(state.of_list);
-    if (state.out_of_memory) {
-        free(state.of_identifier);
-        return NULL;
-    }
-    return state.of_identifier;
+    copy.evaluated = state.of_identifier;
+    copy.out_of_memory = state.out_of_memory;
+    *(sem_version *)data = copy;
 }
 
 /* Only a type on the way down to `source` has it as its own source. */

@@ -4,9 +4,8 @@
 
 #include "engines/semantic/version.h"
 
-/* Figure 4: gives each type its identifier. Returns, to free, a hash by node of what its identifier
- * evaluates to; NULL when memory runs out. */
-uint64_t *sem_compute_identifiers(sem_version *version);
+/* Figure 4: gives each type of a sem_version its identifier, and fills `evaluated`. */
+void sem_compute_identifiers(void *data);
 
 /* The leaves that the local part of an element's identifier selects, one a call: start with `from`
  * at the element, and go on from one past each answer. TL_NONE after the last. */

@@ -37,8 +37,21 @@ static inline uint32_t sem_relation_group_count(const sem_relation *relation, en
 }
 
 /* The old groups that a new group matches. */
-sem_list sem_relation_partners(const sem_relation *relation, uint32_t new_group);
-bool sem_relation_has_partner(const sem_relation *relation, enum sem_side side, tl_index node);
+static inline sem_list sem_relation_partners(const sem_relation *relation, uint32_t new_group)
+{
+    if (new_group == TL_NONE || relation->partner_count[SEM_NEW].items[new_group] == 0) {
+        return (sem_list){0};
+    }
+    return (sem_list){relation->partners.items + relation->first_partner.items[new_group],
+                      relation->partner_count[SEM_NEW].items[new_group]};
+}
+
+static inline bool sem_relation_has_partner(const sem_relation *relation, enum sem_side side, tl_index node)
+{
+    const uint32_t group = relation->group_of[side][node];
+    return group != TL_NONE && relation->partner_count[side].items[group] > 0;
+}
+
 bool sem_relation_holds(const sem_relation *relation, tl_index old_node, tl_index new_node);
 
 #endif

@@ -20,8 +20,8 @@ typedef struct sem_result {
     tl_index *whole_top;
 } sem_result;
 
-/* Section 5.3. `evaluated` is from sem_compute_identifiers, by side. */
-bool sem_match_unchanged_types(sem_result *result, uint64_t *const evaluated[2], tl_job *job);
+/* Section 5.3. */
+bool sem_match_unchanged_types(sem_result *result, tl_job *job);
 /* The names that both versions have, but for those whose every pair the shortcut has decided. */
 bool sem_list_open_names(const sem_version versions[2], tl_indices *names);
 /* Section 5.1, for the elements of those names: in its plain form, and tuned. */

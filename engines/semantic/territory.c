@@ -1,6 +1,9 @@
 #include "engines/semantic/territory.h"
 
+#include "core/run/run.h"
 #include "engines/semantic/identifiers.h"
+
+#include <string.h>
 
 /* So many nodes or values are quicker gone through than looked up. */
 enum { SMALL = 64 };
@@ -20,23 +23,38 @@ static bool sort_by_name(sem_territories *own)
     return allocated;
 }
 
-bool sem_territories_start(sem_territories *own, const sem_version *version, uint32_t value_count,
-                           sem_territories *other)
+/* `task` takes a sem_territories, and visits about so many nodes. */
+static bool run_on_both(sem_territories both[2], tl_job *job, void (*task)(void *), size_t nodes)
 {
+    tl_job_run_both(job, task, &both[SEM_OLD], &both[SEM_NEW], nodes);
+    return !both[SEM_OLD].out_of_memory && !both[SEM_NEW].out_of_memory;
+}
+
+static void index_version(void *data)
+{
+    sem_territories *own = data;
+    const uint32_t value_count = own->value_count;
+    const sem_version *version = own->version;
     const uint32_t count = version->tree->count;
-    *own = (sem_territories){.version = version,
-                             .other = other,
-                             .tallies = tl_zero_array(value_count, sizeof(sem_tally)),
-                             .holder = tl_none_array(count),
-                             .demand_of = tl_none_array(count)};
-    const bool allocated =
-        own->tallies && own->holder && own->demand_of &&
-        sem_buckets_fill(&own->by_value, version->value_of, count, value_count) &&
-        sort_by_name(own);
-    for (uint32_t value = 0; allocated && value < value_count; value++) {
+    const bool sorted = sort_by_name(own) &&
+                        sem_buckets_fill(&own->by_value, version->value_of, count, value_count);
+    own->tallies = tl_zero_array(value_count, sizeof(sem_tally));
+    own->holder = tl_none_array(count);
+    own->demand_of = tl_none_array(count);
+    own->out_of_memory = !sorted || !own->tallies || !own->holder || !own->demand_of;
+    for (uint32_t value = 0; !own->out_of_memory && value < value_count; value++) {
         own->tallies[value].total = sem_bucket(&own->by_value, value).count;
     }
-    return allocated;
+}
+
+bool sem_territories_start(sem_territories both[2], const sem_version versions[2],
+                           uint32_t value_count, tl_job *job)
+{
+    for (enum sem_side side = SEM_OLD; side <= SEM_NEW; side++) {
+        both[side] = (sem_territories){
+            .version = &versions[side], .other = &both[!side], .value_count = value_count};
+    }
+    return run_on_both(both, job, index_version, job->new_tree->count);
 }
 
 void sem_territories_free(sem_territories *own)
@@ -45,6 +63,7 @@ void sem_territories_free(sem_territories *own)
     sem_buckets_free(&own->by_value);
     free(own->tallies);
     free(own->holder);
+    free(own->holdings.items);
     free(own->demands.items);
     free(own->demand_of);
     free(own->evaluated.items);
@@ -105,21 +124,27 @@ static tl_index least_common_ancestor(const tl_tree *tree, sem_list nodes)
 static uint32_t survey_subtree(sem_territories *own, uint32_t place)
 {
     const sem_version *version = own->version;
-    const tl_node *nodes = version->tree->nodes;
-    const tl_index top = own->elements.items[place];
+    const tl_index *elements = own->elements.items;
+    const tl_index top = elements[place];
+    const tl_index end = tl_tree_end(version->tree, top);
+    uint32_t holder = place++;
+    tl_index holder_end = end;
     uint32_t values = 0;
-    for (tl_index node = top; node < tl_tree_end(version->tree, top); node++) {
+    for (tl_index node = top + 1; node < end; node++) {
+        while (node >= holder_end) {
+            holder = own->holder[elements[holder]];
+            holder_end = tl_tree_end(version->tree, elements[holder]);
+        }
+        own->holder[node] = holder;
         if (version->value_of[node] != TL_NONE) {
             tally_of(own, version->value_of[node])->inside++;
             values++;
-        } else if (nodes[node].kind == TL_ELEMENT) {
-            const uint32_t holder = nodes[node].name == own->name ? place++ : own->holder[node];
-            TL_EACH_CHILD (child, version->tree, node) {
-                own->holder[child] = holder;
-            }
+        } else if (place < own->elements.count && node == elements[place]) {
+            holder = place++;
+            holder_end = tl_tree_end(version->tree, node);
         }
     }
-    own->covered += nodes[top].size;
+    own->covered += end - top;
     own->most_values = values > own->most_values ? values : own->most_values;
     return place;
 }
@@ -129,20 +154,20 @@ static void forget_holders(sem_territories *own)
     tl_index node = 0;
     for (uint32_t place = 0; place < own->elements.count; place++) {
         const tl_index element = own->elements.items[place];
-        for (node = node > element ? node : element;
-             node < tl_tree_end(own->version->tree, element); node++) {
+        const tl_index end = tl_tree_end(own->version->tree, element);
+        for (node = node > element ? node : element; node < end; node++) {
             own->holder[node] = TL_NONE;
         }
     }
 }
 
-static void turn_to(sem_territories *own, uint32_t name)
+static void turn_to_name(void *data)
 {
+    sem_territories *own = data;
     forget_holders(own);
-    own->name = name;
     own->most_values = 0;
     own->covered = 0;
-    own->elements = sem_bucket(&own->by_name, name);
+    own->elements = sem_bucket(&own->by_name, own->name);
     own->common_ancestor = least_common_ancestor(own->version->tree, own->elements);
     for (uint32_t place = 0; place < own->elements.count;) {
         fetch_tallies_ahead(own, place, own);
@@ -165,7 +190,8 @@ bool sem_on_common_ground(const sem_territories *own, uint32_t value)
            (under_root || occurrences_under(own, value, own->common_ancestor) > inside);
 }
 
-bool sem_is_demanded(const sem_territories *own, uint32_t value)
+/* Whether an element of the other version demands the value. */
+static bool is_demanded(const sem_territories *own, uint32_t value)
 {
     return own->tallies[value].name == own->name && own->tallies[value].demander != 0;
 }
@@ -366,8 +392,10 @@ static bool evaluate_demand(sem_territories *own, tl_index element)
     return allocated;
 }
 
-static bool evaluate_demands(sem_territories *own)
+/* Of the other version, it writes only the tallies, which that one's own call does not touch. */
+static void evaluate_demands(void *data)
 {
+    sem_territories *own = data;
     for (size_t at = 0; at < own->evaluated.count; at++) {
         own->demand_of[own->evaluated.items[at]] = TL_NONE;
     }
@@ -382,14 +410,50 @@ static bool evaluate_demands(sem_territories *own)
         fetch_tallies_ahead(own, place, own->other);
         allocated = evaluate_demand(own, own->elements.items[place]);
     }
-    return allocated;
+    own->out_of_memory = !allocated;
 }
 
-bool sem_territories_survey(sem_territories both[2], uint32_t name)
+static void hash_holdings(void *data)
 {
-    turn_to(&both[SEM_OLD], name);
-    turn_to(&both[SEM_NEW], name);
-    return evaluate_demands(&both[SEM_OLD]) && evaluate_demands(&both[SEM_NEW]);
+    sem_territories *own = data;
+    const sem_version *version = own->version;
+    const sem_list elements = own->elements;
+    if (!TL_RESERVE(own->holdings, elements.count)) {
+        own->out_of_memory = true;
+        return;
+    }
+    uint64_t *holdings = own->holdings.items;
+    memset(holdings, 0, elements.count * sizeof *holdings);
+    if (elements.count == 1 || own->other->demanded_leaves.count == 0) {
+        return;
+    }
+    for (tl_index node = 0, place = 0; place < elements.count; place++) {
+        const tl_index end = tl_tree_end(version->tree, elements.items[place]);
+        /* An element inside an earlier one has been gone through already. */
+        for (node = node > elements.items[place] ? node : elements.items[place]; node < end;
+             node++) {
+            const uint32_t value = version->value_of[node];
+            if (value != TL_NONE && is_demanded(own, value)) {
+                holdings[own->holder[node]] += sem_hash(value, 0);
+            }
+        }
+    }
+    for (uint32_t place = elements.count; place-- > 0;) {
+        const uint32_t outer = own->holder[elements.items[place]];
+        if (outer != TL_NONE) {
+            holdings[outer] += holdings[place];
+        }
+    }
+}
+
+bool sem_territories_survey(sem_territories both[2], uint32_t name, tl_job *job)
+{
+    const sem_list elements = sem_bucket(&both[SEM_NEW].by_name, name);
+    const size_t nodes = (size_t)elements.count * job->new_tree->nodes[elements.items[0]].size;
+    both[SEM_OLD].name = both[SEM_NEW].name = name;
+    return run_on_both(both, job, turn_to_name, nodes) &&
+           run_on_both(both, job, evaluate_demands, nodes) &&
+           run_on_both(both, job, hash_holdings, nodes);
 }
 
 static bool holds(const sem_territories *own, tl_index element, uint32_t value)

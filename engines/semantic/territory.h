@@ -10,6 +10,8 @@
 
 #include "engines/semantic/version.h"
 
+#include <treelab/engine.h>
+
 /* Part of a demand: what one element's local identifier adds to the demand of its context. */
 typedef struct sem_demand {
     uint32_t first; /* in `demanded_leaves` */
@@ -35,9 +37,14 @@ typedef struct sem_reading {
     tl_indices strays; /* those whose values are nowhere under the ancestor */
 } sem_reading;
 
+/* The two may be worked on by two threads. What one writes while the other reads the rest has cache
+ * lines of its own. */
+enum { SEM_CACHE_LINE = 64 };
+
 typedef struct sem_territories {
     const sem_version *version;
     struct sem_territories *other;
+    uint32_t value_count;
     sem_buckets by_name;  /* elements */
     sem_buckets by_value; /* leaves: the index of values */
 
@@ -49,7 +56,7 @@ typedef struct sem_territories {
     sem_tally *tallies;   /* by value */
     uint32_t *holder;     /* by node: the place of the nearest of them above it, or TL_NONE */
 
-    TL_ARRAY(sem_demand) demands;
+    _Alignas(SEM_CACHE_LINE) TL_ARRAY(sem_demand) demands;
     uint32_t *demand_of;  /* by node, for the elements and their contexts; else TL_NONE */
     tl_indices evaluated; /* the nodes that have one */
     tl_indices demanded_leaves;
@@ -57,21 +64,22 @@ typedef struct sem_territories {
     tl_index enclosing;              /* the latest element whose whole subtree was gone through */
     sem_demand enclosing_part;
 
+    TL_ARRAY(uint64_t) holdings; /* by place: a hash of the demanded values under the element */
+
     TL_ARRAY(sem_reading) readings;
     tl_map reading_at; /* by element and ancestor */
+    bool out_of_memory;
 } sem_territories;
 
 /* Those that return bool give false when memory runs out. Free the territories either way. */
-bool sem_territories_start(sem_territories *own, const sem_version *version, uint32_t value_count,
-                           sem_territories *other);
+bool sem_territories_start(sem_territories both[2], const sem_version versions[2],
+                           uint32_t value_count, tl_job *job);
 void sem_territories_free(sem_territories *own);
 
-/* Turns both versions to a name that both have, and finds each element's demand. */
-bool sem_territories_survey(sem_territories both[2], uint32_t name);
+/* Turns both versions to a name that both have, and finds each element's demand and holding. */
+bool sem_territories_survey(sem_territories both[2], uint32_t name, tl_job *job);
 
 bool sem_on_common_ground(const sem_territories *own, uint32_t value);
-/* Whether an element of the other version demands the value. */
-bool sem_is_demanded(const sem_territories *own, uint32_t value);
 
 static inline const sem_demand *sem_demand_of(const sem_territories *own, tl_index element)
 {

@@ -1,5 +1,7 @@
 #include "engines/semantic/version.h"
 
+#include "core/util/map.h"
+
 #include <string.h>
 
 static bool is_space(char byte)
@@ -77,23 +79,20 @@ static bool assign_type(sem_version *version, tl_index at)
     return *type < version->types.count || add_type(version, parent, at, path);
 }
 
-static bool assign_value(sem_version *version, tl_index leaf, tl_map *values)
+static bool hash_value(sem_version *version, tl_index leaf)
 {
     size_t length = 0;
     const char *text = sem_value_text(version->tree, leaf, &length);
-    const uint32_t *value = tl_map_slot(values, XXH3_64bits(text, length), (uint32_t)values->count);
-    if (value) {
-        version->value_of[leaf] = *value;
-    }
-    return value != NULL;
+    version->value_of[leaf] = 0;
+    return TL_PUSH(version->value_hashes, XXH3_64bits(text, length));
 }
 
-static bool read_node(sem_version *version, tl_index at, tl_map *values)
+static bool read_node(sem_version *version, tl_index at)
 {
     const tl_tree *tree = version->tree;
     const tl_node *node = &tree->nodes[at];
     if (holds_value(tree, at)) {
-        return assign_type(version, at) && assign_value(version, at, values);
+        return assign_type(version, at) && hash_value(version, at);
     }
     if (node->kind == TL_ATTRIBUTE) {
         version->default_namespace |= strcmp(tl_tree_name(tree, at), "xmlns") == 0;
@@ -122,7 +121,7 @@ static void sum_type_to_leaf_path_lists(sem_version *version)
     }
 }
 
-bool sem_version_read(sem_version *version, const tl_tree *tree, tl_map *values)
+static bool read_nodes(sem_version *version, const tl_tree *tree)
 {
     *version = (sem_version){.tree = tree,
                              .type_of = tl_none_array(tree->count),
@@ -133,7 +132,7 @@ bool sem_version_read(sem_version *version, const tl_tree *tree, tl_map *values)
     version->type_of[0] = 0;
     for (tl_index node = 1; node < tree->count; node++) {
         version->visits++;
-        if (!read_node(version, node, values)) {
+        if (!read_node(version, node)) {
             return false;
         }
     }
@@ -142,8 +141,50 @@ bool sem_version_read(sem_version *version, const tl_tree *tree, tl_map *values)
                             (uint32_t)version->types.count);
 }
 
+void sem_version_read(void *version)
+{
+    sem_version read; /* a copy, which no other thread is near */
+    const bool allocated = read_nodes(&read, ((sem_version *)version)->tree);
+    read.out_of_memory = !allocated;
+    *(sem_version *)version = read;
+}
+
+static bool number_values(sem_version *version, tl_map *numbers)
+{
+    const uint64_t *hashes = version->value_hashes.items;
+    const size_t count = version->value_hashes.count;
+    for (size_t node = 0, at = 0; at < count; at++) {
+        if (at + TL_MAP_AHEAD < count) {
+            tl_map_prefetch(numbers, hashes[at + TL_MAP_AHEAD]);
+        }
+        const uint32_t *number = tl_map_slot(numbers, hashes[at], (uint32_t)numbers->count);
+        if (!number) {
+            return false;
+        }
+        while (version->value_of[node] == TL_NONE) {
+            node++;
+        }
+        version->value_of[node++] = *number;
+    }
+    free(version->value_hashes.items);
+    version->value_hashes.items = NULL;
+    return true;
+}
+
+uint32_t sem_number_values(sem_version versions[2])
+{
+    tl_map numbers = {0};
+    const bool allocated =
+        number_values(&versions[SEM_OLD], &numbers) && number_values(&versions[SEM_NEW], &numbers);
+    const uint32_t count = allocated ? (uint32_t)numbers.count : TL_NONE;
+    tl_map_free(&numbers);
+    return count;
+}
+
 void sem_version_free(sem_version *version)
 {
+    free(version->value_hashes.items);
+    free(version->evaluated);
     free(version->types.items);
     tl_map_free(&version->type_at_path);
     free(version->type_of);

@@ -44,14 +44,21 @@ typedef struct sem_version {
     tl_map type_at_path;
     uint32_t *type_of;  /* by node, or TL_NONE */
     uint32_t *value_of; /* by node: a number that equal values of both versions share, or TL_NONE */
+    TL_ARRAY(uint64_t) value_hashes; /* of each leaf in turn, until the values are numbered */
     sem_buckets by_type;
-    uint64_t visits;        /* to a node or a type, in reading it and computing its identifiers */
+    uint64_t
+        *evaluated;  /* by node: a hash of its evaluated identifier, until the shortcut is done */
+    uint64_t visits; /* to a node or a type, in reading it and computing its identifiers */
     bool default_namespace; /* one is declared somewhere */
+    bool out_of_memory;
 } sem_version;
 
-/* `values` numbers the values by their hashes; pass the same map for both versions. False when
- * memory runs out. Free the version either way. */
-bool sem_version_read(sem_version *version, const tl_tree *tree, tl_map *values);
+/* Reads the `tree` of a sem_version that is otherwise zeroed. Free the version even if that fails.
+ */
+void sem_version_read(void *version);
+/* Then gives each value of the two its number. Returns how many there are, or TL_NONE when memory
+ * runs out. */
+uint32_t sem_number_values(sem_version versions[2]);
 void sem_version_free(sem_version *version);
 
 /* A leaf's value, which is not ended by a NUL. */

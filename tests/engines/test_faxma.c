@@ -47,6 +47,28 @@ static void replaces_an_element_whose_attribute_changed(void)
     test_diff_free(&result);
 }
 
+/* A token keeps the number of its nodes in a byte, if it fits. */
+static void links_the_nodes_after_a_tag_with_many_attributes(void)
+{
+    for (unsigned count = 252; count <= 257; count++) {
+        tl_sink xml = {0};
+        tl_sink_puts(&xml, "<r><a");
+        for (unsigned at = 0; at < count; at++) {
+            tl_sink_printf(&xml, " n%u=''", at);
+        }
+        tl_sink_puts(&xml, "/><b/>");
+        const size_t common = xml.length;
+        tl_sink_puts(&xml, "<c/><d/></r>");
+        tl_tree *old_tree = tree_of(tl_sink_text(&xml));
+        xml.length = common;
+        tl_sink_puts(&xml, "<d/></r>");
+        test_diff result = diff_trees("faxma", old_tree, tree_of(tl_sink_text(&xml)));
+        CHECK_EQUAL(result.diff->script->cost, 1);
+        test_diff_free(&result);
+        tl_sink_free(&xml);
+    }
+}
+
 /* Once b, a and m are matched, the regions are x | x | (cursor) z | x: the second x is nearest. */
 static void searches_outwards_from_the_last_match(void)
 {
@@ -108,4 +130,5 @@ static void index_and_scan_agree(void)
 
 TEST_MAIN(TEST(gives_the_match_lists_of_section_4_1),
           TEST(replaces_an_element_whose_attribute_changed),
+          TEST(links_the_nodes_after_a_tag_with_many_attributes),
           TEST(searches_outwards_from_the_last_match), TEST(index_and_scan_agree))
