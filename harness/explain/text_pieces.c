@@ -156,6 +156,22 @@ static bool write_board(writer *out, const board *shown)
     return flush_table(out);
 }
 
+static bool is_inner(const recording *trace, uint32_t index)
+{
+    return index != TL_NONE &&
+           trace->pieces.items[trace->boards.items[index].first].piece.type == TL_PIECE_INNER_TABLE;
+}
+
+/* Whether a piece belongs to the origin of an inner table's cell, which only a page can open. */
+static bool is_too_deep(const recording *trace, const tl_piece *piece)
+{
+    if (!is_on_board(piece) || !is_inner(trace, piece->cell.board)) {
+        return false;
+    }
+    const kept_piece *opening = &trace->pieces.items[trace->boards.items[piece->cell.board].first];
+    return piece->type == TL_PIECE_REASON || is_inner(trace, opening->piece.other.board);
+}
+
 static bool write_boards(writer *out)
 {
     const recording *trace = out->trace;
@@ -163,6 +179,9 @@ static bool write_boards(writer *out)
     size_t reasons = 0;
     for (size_t at = out->first; at < out->end; at++) {
         const kept_piece *kept = &trace->pieces.items[at];
+        if (is_too_deep(trace, &kept->piece)) {
+            continue;
+        }
         const bool first_touch =
             is_on_board(&kept->piece) && (kept->previous == TL_NONE || kept->previous < out->first);
         if (first_touch && !recording_past(trace, ++boards, MAX_BOARDS) &&
@@ -177,7 +196,8 @@ static bool write_boards(writer *out)
     }
     /* The reasons for a whole table would bury it. */
     for (size_t at = out->first; at < out->end && reasons <= MAX_REASONS; at++) {
-        if (trace->pieces.items[at].piece.type == TL_PIECE_REASON) {
+        const tl_piece *piece = &trace->pieces.items[at].piece;
+        if (piece->type == TL_PIECE_REASON && !is_too_deep(trace, piece)) {
             tl_sink_puts(&out->text, recording_text(trace, trace->pieces.items[at].text));
             flush_paragraph(out);
         }
