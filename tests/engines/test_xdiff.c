@@ -1,22 +1,8 @@
-/* X-Diff, X-Diff+, and the distance that they share. */
+/* X-Diff, and the distance that it shares with X-Diff+. */
 #include "engines/common/distance/distance.h"
-#include "tests/support/pairs.h"
+#include "tests/support/records.h"
 
 #include <string.h>
-
-static uint64_t cost_of(test_diff result)
-{
-    const uint64_t cost = result.diff->script->cost;
-    test_diff_free(&result);
-    return cost;
-}
-
-static uint64_t cost_of_dataset(const char *engine, const char *folder, const char *name)
-{
-    return cost_of(diff_trees(
-        engine, tree_of_file(project_path("datasets/%s/%s/old.xml", folder, name), false),
-        tree_of_file(project_path("datasets/%s/%s/new.xml", folder, name), false)));
-}
 
 static void gives_the_papers_worked_costs(void)
 {
@@ -44,42 +30,6 @@ static void gives_the_expected_cost_of_each_case(void)
     REQUIRE(cases > 20);
 }
 
-typedef struct brute_force {
-    const tl_tree *old_tree;
-    const tl_tree *new_tree;
-    bool taken[8192]; /* by new node */
-} brute_force;
-
-/* The least cost of the old children from `child` on against y's free children, by trying every
- * matching: no hashes, no bounds, no assignment. */
-/* NOLINTNEXTLINE(misc-no-recursion): the trees are tiny */
-static uint32_t least_cost(brute_force *search, tl_index x, tl_index child, tl_index y)
-{
-    const tl_tree *old_tree = search->old_tree;
-    const tl_tree *new_tree = search->new_tree;
-    if (child == tl_tree_end(old_tree, x)) {
-        uint32_t inserted = 0;
-        TL_EACH_CHILD (other, new_tree, y) {
-            inserted += search->taken[other] ? 0 : new_tree->nodes[other].size;
-        }
-        return inserted;
-    }
-    const tl_node *node = &old_tree->nodes[child];
-    uint32_t best = node->size + least_cost(search, x, child + node->size, y);
-    TL_EACH_CHILD (other, new_tree, y) {
-        if (!search->taken[other] && new_tree->nodes[other].kind == node->kind &&
-            new_tree->nodes[other].name == node->name) {
-            search->taken[other] = true;
-            const uint32_t cost = !tl_tree_same_value(old_tree, child, new_tree, other) +
-                                  least_cost(search, child, child + 1, other) +
-                                  least_cost(search, x, child + node->size, y);
-            search->taken[other] = false;
-            best = cost < best ? cost : best;
-        }
-    }
-    return best;
-}
-
 static uint32_t below(gsl_rng *rng, uint32_t limit)
 {
     return (uint32_t)gsl_rng_uniform_int(rng, limit);
@@ -88,81 +38,8 @@ static uint32_t below(gsl_rng *rng, uint32_t limit)
 static void check_against_brute_force(const char *engine, tl_tree *old_tree, tl_tree *new_tree)
 {
     test_diff result = diff_trees(engine, old_tree, new_tree);
-    brute_force search = {old_tree, new_tree, {false}};
-    REQUIRE(new_tree->count <= sizeof search.taken);
-    CHECK_EQUAL(result.diff->script->cost, least_cost(&search, 0, 1, 0));
+    CHECK_EQUAL(result.diff->script->cost, brute_force_distance(old_tree, 0, new_tree, 0));
     test_diff_free(&result);
-}
-
-/* Records have a few groups of a few fields, so that values can agree in the wrong place. */
-typedef struct style {
-    uint32_t records;
-    uint32_t groups; /* at most, in a record */
-    uint32_t rare;   /* how many values the rare fields draw from */
-    uint32_t change; /* percent of the draws that differ between the versions */
-} style;
-
-typedef struct dice {
-    gsl_rng *shared; /* both versions draw the same numbers from it */
-    gsl_rng *own;
-    uint32_t change;
-} dice;
-
-static uint32_t roll(const dice *source, uint32_t limit)
-{
-    const uint32_t shared = below(source->shared, limit);
-    return below(source->own, 100) < source->change ? below(source->own, limit) : shared;
-}
-
-static void write_record(const dice *source, const style *how, tl_sink *xml)
-{
-    const uint32_t groups = roll(source, how->groups + 1);
-    tl_sink_printf(xml, "<r id='%u'>", roll(source, how->rare));
-    for (uint32_t at = 0; at < how->groups; at++) {
-        const uint32_t rare = roll(source, how->rare);
-        const uint32_t common = roll(source, 4);
-        if (at < groups) {
-            tl_sink_printf(xml, "%s<g k='%u'>%u</g>", common ? "" : "and", common, rare);
-        }
-    }
-    tl_sink_puts(xml, "</r>");
-}
-
-static dice new_dice(uint32_t seed, uint32_t version, uint32_t change)
-{
-    const dice source = {gsl_rng_alloc(gsl_rng_taus2), gsl_rng_alloc(gsl_rng_taus2), change};
-    gsl_rng_set(source.shared, seed + 1);
-    gsl_rng_set(source.own, 1000000 + 2 * seed + version);
-    return source;
-}
-
-/* Frees both. */
-static tl_tree *finish_records(const dice *source, tl_sink *xml)
-{
-    tl_sink_puts(xml, "</all>");
-    tl_tree *tree = tree_of(tl_sink_text(xml));
-    tl_sink_free(xml);
-    gsl_rng_free(source->shared);
-    gsl_rng_free(source->own);
-    return tree;
-}
-
-static tl_tree *records(const style *how, uint32_t seed, uint32_t version)
-{
-    const dice source = new_dice(seed, version, how->change);
-    tl_sink xml = {0};
-    tl_sink_puts(&xml, "<all>");
-    for (uint32_t at = 0; at < how->records; at++) {
-        const size_t start = xml.length;
-        write_record(&source, how, &xml);
-        xml.length = below(source.own, 400) < how->change ? start : xml.length;
-    }
-    return finish_records(&source, &xml);
-}
-
-static test_diff diff_records(const char *engine, const style *how, uint32_t seed)
-{
-    return diff_trees(engine, records(how, seed, 0), records(how, seed, 1));
 }
 
 static void agrees_with_brute_force(void)
@@ -206,58 +83,6 @@ static void pruning_keeps_the_optimum(void)
         CHECK_EQUAL(costs[0], costs[1]);
     }
     gsl_rng_free(rng);
-}
-
-static bool has_equal_sibling_elements(const tl_tree *tree)
-{
-    const tl_hash *hashes = tree->hashes[TL_UNORDERED];
-    for (tl_index x = 1; x < tree->count; x++) {
-        const tl_index end = tl_tree_end(tree, tree->nodes[x].parent);
-        for (tl_index y = tl_tree_end(tree, x); y < end; y = tl_tree_end(tree, y)) {
-            if (tree->nodes[x].kind == TL_ELEMENT && tl_hash_equal(hashes[x], hashes[y])) {
-                return true;
-            }
-        }
-    }
-    return false;
-}
-
-/* The two forms cost the same unless sibling elements are equal, which only the pruned form takes
- * as one. Returns whether that cost could be compared, and is above the optimum. */
-static bool check_forms_of_xdiff_plus(const char *options, const style *how, uint32_t seed)
-{
-    char engine[128];
-    snprintf(engine, sizeof engine, "xdiff+ %s seed=%u", options, seed);
-    test_diff result = diff_records(engine, how, seed);
-    const bool comparable = !has_equal_sibling_elements(result.old_tree) &&
-                            !has_equal_sibling_elements(result.new_tree);
-    const uint64_t pruned = cost_of(result);
-    snprintf(engine, sizeof engine, "xdiff+ %s seed=%u prune=off", options, seed);
-    const uint64_t plain = cost_of(diff_records(engine, how, seed));
-    const uint64_t optimum = cost_of(diff_records("xdiff", how, seed));
-    REQUIRE(pruned >= optimum && plain >= optimum);
-    if (comparable) {
-        CHECK_EQUAL(plain, pruned);
-    }
-    return comparable && plain > optimum;
-}
-
-/* `limit` with `rest=assign` is left out: it drops pairs from whichever cheapest assignment. */
-static void pruning_keeps_the_costs_of_xdiff_plus(void)
-{
-    static const char *const options[] = {"rest=assign", "samples=1", "threshold=max",
-                                          "rest=nearest",
-                                          "samples=3 threshold=max rest=nearest limit=0.3"};
-    static const style styles[] = {{6, 12, 400, 60},  {20, 5, 400, 50}, {30, 2, 200, 70},
-                                   {60, 4, 9000, 40}, {12, 4, 3, 40},   {30, 1, 1, 60}};
-    for (size_t option = 0; option < TL_COUNT_OF(options); option++) {
-        unsigned telling = 0;
-        for (uint32_t seed = 0; seed < 10 * TL_COUNT_OF(styles); seed++) {
-            telling += check_forms_of_xdiff_plus(options[option],
-                                                 &styles[seed % TL_COUNT_OF(styles)], seed);
-        }
-        REQUIRE(telling >= 10);
-    }
 }
 
 enum { MOST_RECORDS = 600 };
@@ -304,16 +129,13 @@ static int64_t add_row(uint32_t row, uint32_t size, int64_t (*costs)[MOST_RECORD
 static int64_t optimum_of_records(const tl_tree *old_tree, const tl_tree *new_tree)
 {
     static int64_t costs[MOST_RECORDS][MOST_RECORDS]; /* less those of deleting and inserting */
-    static brute_force search;
-    search = (brute_force){old_tree, new_tree, {false}};
-    REQUIRE(new_tree->count <= sizeof search.taken);
     memset(costs, 0, sizeof costs);
     uint32_t rows = 0;
     uint32_t columns = 0;
     TL_EACH_CHILD (x, old_tree, 1) {
         columns = 0;
         TL_EACH_CHILD (y, new_tree, 1) {
-            costs[rows][columns++] = (int64_t)least_cost(&search, x, x + 1, y) -
+            costs[rows][columns++] = (int64_t)brute_force_distance(old_tree, x, new_tree, y) -
                                      old_tree->nodes[x].size - new_tree->nodes[y].size;
         }
         rows++;
@@ -361,42 +183,6 @@ static void a_warm_started_assignment_is_optimal(void)
     }
 }
 
-static double pairs_of(test_diff result)
-{
-    REQUIRE(result.diff->counts.count == 1);
-    CHECK_TEXT(result.diff->counts.items[0].name, "pairs");
-    const double pairs = result.diff->counts.items[0].amount;
-    test_diff_free(&result);
-    return pairs;
-}
-
-static void pruning_and_the_threshold_save_pairs(void)
-{
-    const style how = {100, 4, 9000, 10};
-    const double all = pairs_of(diff_records("xdiff prune=off", &how, 1));
-    const double sampled = pairs_of(diff_records("xdiff+ prune=off", &how, 1));
-    REQUIRE(sampled < all);
-    REQUIRE(pairs_of(diff_records("xdiff", &how, 1)) < all / 10);
-    REQUIRE(pairs_of(diff_records("xdiff+", &how, 1)) < sampled / 10);
-}
-
-static void xdiff_plus_can_miss_the_optimum(void)
-{
-    CHECK_EQUAL(cost_of_dataset("xdiff", "x-diff", "restock"), 6);
-    CHECK_EQUAL(cost_of_dataset("xdiff+", "x-diff", "restock"), 7);
-    CHECK_EQUAL(cost_of_dataset("xdiff+ prune=off", "x-diff", "restock"), 7);
-}
-
-/* Every pair is 2 apart, and 0.3 of a size of 3 allows a single edit. */
-static void the_limit_holds_for_the_assignment_too(void)
-{
-    static const char old_xml[] = "<r><a x='1'>1</a><a x='2'>2</a><a x='3'>3</a></r>";
-    static const char new_xml[] = "<r><a x='4'>4</a><a x='5'>5</a><a x='6'>6</a></r>";
-    CHECK_EQUAL(cost_between("xdiff+ limit=0.3", old_xml, new_xml), 18);
-    CHECK_EQUAL(cost_between("xdiff+ limit=0.3 prune=off", old_xml, new_xml), 18);
-    CHECK_EQUAL(cost_between("xdiff+ limit=0.7 prune=off", old_xml, new_xml), 6);
-}
-
 /* The roots, <r>, and 2 by 2 <a>. The <b> are 3 by 2, whatever their parents; <k> is filtered. */
 static void the_plain_table_holds_every_pair_of_a_signature(void)
 {
@@ -405,29 +191,6 @@ static void the_plain_table_holds_every_pair_of_a_signature(void)
                             tree_of("<r><k><b/></k><a><b>1</b><b>2</b></a><a><b>3</b></a></r>"),
                             tree_of("<r><a><b>1</b></a><a><b>4</b></a><k><b/></k></r>"))),
         1 + 1 + 4 + 6);
-}
-
-static void xdiff_plus_heeds_its_options(void)
-{
-    const style how = {60, 5, 6, 30};
-    const uint64_t plain = cost_of(diff_records("xdiff+", &how, 1));
-    static const char *const variants[] = {"xdiff+ threshold=max", "xdiff+ rest=nearest",
-                                           "xdiff+ limit=0.3"};
-    for (size_t at = 0; at < TL_COUNT_OF(variants); at++) {
-        REQUIRE(cost_of(diff_records(variants[at], &how, 1)) > plain);
-    }
-    /* A sample of one depends on the seed, and a sample of all does not. */
-    const uint64_t of_one = cost_of(diff_records("xdiff+ samples=1", &how, 1));
-    const uint64_t of_all = cost_of(diff_records("xdiff+ samples=99", &how, 1));
-    bool varies = false;
-    for (unsigned seed = 2; seed < 8; seed++) {
-        char engine[64];
-        snprintf(engine, sizeof engine, "xdiff+ samples=1 seed=%u", seed);
-        varies = varies || cost_of(diff_records(engine, &how, 1)) != of_one;
-        snprintf(engine, sizeof engine, "xdiff+ samples=99 seed=%u", seed);
-        CHECK_EQUAL(cost_of(diff_records(engine, &how, 1)), of_all);
-    }
-    REQUIRE(varies);
 }
 
 static void check_order_is_kept(const char *old_xml, const char *new_xml)
@@ -593,10 +356,8 @@ static void the_plain_form_counts_progress_towards_its_pairs(void)
 
 TEST_MAIN(TEST(gives_the_papers_worked_costs), TEST(gives_the_expected_cost_of_each_case),
           TEST(agrees_with_brute_force), TEST(pruning_keeps_the_optimum),
-          TEST(a_warm_started_assignment_is_optimal), TEST(pruning_keeps_the_costs_of_xdiff_plus),
-          TEST(pruning_and_the_threshold_save_pairs), TEST(xdiff_plus_can_miss_the_optimum),
-          TEST(the_limit_holds_for_the_assignment_too),
-          TEST(the_plain_table_holds_every_pair_of_a_signature), TEST(xdiff_plus_heeds_its_options),
+          TEST(a_warm_started_assignment_is_optimal),
+          TEST(the_plain_table_holds_every_pair_of_a_signature),
           TEST(keeps_document_order_among_equal_costs),
           TEST(chooses_at_every_level_of_the_deepest_trees), TEST(compares_twins_once),
           TEST(the_plain_form_counts_progress_towards_its_pairs),

@@ -1,0 +1,110 @@
+/* What X-Diff+ does differently from X-Diff. */
+#include "tests/support/records.h"
+
+#include <treelab/toolkit/array.h>
+
+static bool has_equal_sibling_elements(const tl_tree *tree)
+{
+    const tl_hash *hashes = tree->hashes[TL_UNORDERED];
+    for (tl_index x = 1; x < tree->count; x++) {
+        const tl_index end = tl_tree_end(tree, tree->nodes[x].parent);
+        for (tl_index y = tl_tree_end(tree, x); y < end; y = tl_tree_end(tree, y)) {
+            if (tree->nodes[x].kind == TL_ELEMENT && tl_hash_equal(hashes[x], hashes[y])) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+/* The two forms cost the same unless sibling elements are equal, which only the pruned form takes
+ * as one. Returns whether that cost could be compared, and is above the optimum. */
+static bool check_forms_of_xdiff_plus(const char *options, const style *how, uint32_t seed)
+{
+    char engine[128];
+    snprintf(engine, sizeof engine, "xdiff+ %s seed=%u", options, seed);
+    test_diff result = diff_records(engine, how, seed);
+    const bool comparable = !has_equal_sibling_elements(result.old_tree) &&
+                            !has_equal_sibling_elements(result.new_tree);
+    const uint64_t pruned = cost_of(result);
+    snprintf(engine, sizeof engine, "xdiff+ %s seed=%u prune=off", options, seed);
+    const uint64_t plain = cost_of(diff_records(engine, how, seed));
+    const uint64_t optimum = cost_of(diff_records("xdiff", how, seed));
+    REQUIRE(pruned >= optimum && plain >= optimum);
+    if (comparable) {
+        CHECK_EQUAL(plain, pruned);
+    }
+    return comparable && plain > optimum;
+}
+
+/* `limit` with `rest=assign` is left out: it drops pairs from whichever cheapest assignment. */
+static void pruning_keeps_the_costs_of_xdiff_plus(void)
+{
+    static const char *const options[] = {"rest=assign", "samples=1", "threshold=max",
+                                          "rest=nearest",
+                                          "samples=3 threshold=max rest=nearest limit=0.3"};
+    static const style styles[] = {{6, 12, 400, 60},  {20, 5, 400, 50}, {30, 2, 200, 70},
+                                   {60, 4, 9000, 40}, {12, 4, 3, 40},   {30, 1, 1, 60}};
+    for (size_t option = 0; option < TL_COUNT_OF(options); option++) {
+        unsigned telling = 0;
+        for (uint32_t seed = 0; seed < 10 * TL_COUNT_OF(styles); seed++) {
+            telling += check_forms_of_xdiff_plus(options[option],
+                                                 &styles[seed % TL_COUNT_OF(styles)], seed);
+        }
+        REQUIRE(telling >= 10);
+    }
+}
+
+static void pruning_and_the_threshold_save_pairs(void)
+{
+    const style how = {100, 4, 9000, 10};
+    const double all = pairs_of(diff_records("xdiff prune=off", &how, 1));
+    const double sampled = pairs_of(diff_records("xdiff+ prune=off", &how, 1));
+    REQUIRE(sampled < all);
+    REQUIRE(pairs_of(diff_records("xdiff", &how, 1)) < all / 10);
+    REQUIRE(pairs_of(diff_records("xdiff+", &how, 1)) < sampled / 10);
+}
+
+static void xdiff_plus_can_miss_the_optimum(void)
+{
+    CHECK_EQUAL(cost_of_dataset("xdiff", "x-diff", "restock"), 6);
+    CHECK_EQUAL(cost_of_dataset("xdiff+", "x-diff", "restock"), 7);
+    CHECK_EQUAL(cost_of_dataset("xdiff+ prune=off", "x-diff", "restock"), 7);
+}
+
+/* Every pair is 2 apart, and 0.3 of a size of 3 allows a single edit. */
+static void the_limit_holds_for_the_assignment_too(void)
+{
+    static const char old_xml[] = "<r><a x='1'>1</a><a x='2'>2</a><a x='3'>3</a></r>";
+    static const char new_xml[] = "<r><a x='4'>4</a><a x='5'>5</a><a x='6'>6</a></r>";
+    CHECK_EQUAL(cost_between("xdiff+ limit=0.3", old_xml, new_xml), 18);
+    CHECK_EQUAL(cost_between("xdiff+ limit=0.3 prune=off", old_xml, new_xml), 18);
+    CHECK_EQUAL(cost_between("xdiff+ limit=0.7 prune=off", old_xml, new_xml), 6);
+}
+
+static void xdiff_plus_heeds_its_options(void)
+{
+    const style how = {60, 5, 6, 30};
+    const uint64_t plain = cost_of(diff_records("xdiff+", &how, 1));
+    static const char *const variants[] = {"xdiff+ threshold=max", "xdiff+ rest=nearest",
+                                           "xdiff+ limit=0.3"};
+    for (size_t at = 0; at < TL_COUNT_OF(variants); at++) {
+        REQUIRE(cost_of(diff_records(variants[at], &how, 1)) > plain);
+    }
+    /* A sample of one depends on the seed, and a sample of all does not. */
+    const uint64_t of_one = cost_of(diff_records("xdiff+ samples=1", &how, 1));
+    const uint64_t of_all = cost_of(diff_records("xdiff+ samples=99", &how, 1));
+    bool varies = false;
+    for (unsigned seed = 2; seed < 8; seed++) {
+        char engine[64];
+        snprintf(engine, sizeof engine, "xdiff+ samples=1 seed=%u", seed);
+        varies = varies || cost_of(diff_records(engine, &how, 1)) != of_one;
+        snprintf(engine, sizeof engine, "xdiff+ samples=99 seed=%u", seed);
+        CHECK_EQUAL(cost_of(diff_records(engine, &how, 1)), of_all);
+    }
+    REQUIRE(varies);
+}
+
+TEST_MAIN(TEST(pruning_keeps_the_costs_of_xdiff_plus), TEST(pruning_and_the_threshold_save_pairs),
+          TEST(xdiff_plus_can_miss_the_optimum), TEST(the_limit_holds_for_the_assignment_too),
+          TEST(xdiff_plus_heeds_its_options))
