@@ -13,6 +13,7 @@
  * pairs that get picked, until all picks are exact. The optimum is the same. */
 #include "engines/common/distance/distance.h"
 #include "engines/common/plain_xdiff/matching.h"
+#include "engines/xdiff/explain.h"
 
 static const tl_option options[] = {
     {"prune", TL_OPTION_SWITCH, "on",
@@ -24,13 +25,15 @@ static const tl_option options[] = {
 static tl_status match(tl_job *job, tl_error *error)
 {
     if (!tl_settings_switch(job->settings, "prune")) {
+        xdiff_introduce_plain(job);
         return tl_xdiff_match(job, &(tl_xdiff_method){.match_group = tl_xdiff_assign}, error);
     }
     tl_distance *distance = tl_distance_new(job, &(tl_distance_options){.order = TL_UNORDERED});
     if (!distance) {
         return TL_FAIL_MEMORY(error);
     }
-    TL_STAGE(job, "Find the minimum-cost matching, from the roots down");
+    xdiff_introduce_pruned(job);
+    TL_STAGE(job, "Match, from the roots down");
     tl_distance_match(distance);
     return tl_distance_end(distance, error);
 }

@@ -74,6 +74,9 @@ static bool try_consider(candidates *pool, offer next)
     } else if (!tl_distance_try_gain(pool->distance, x->node, y->node, &gain)) {
         return false;
     }
+    if (next.column < TL_GRID_SIZE) {
+        pool->computed[next.column] = tl_sets_distance(x, y, gain);
+    }
     if (gain >= needed) {
         pool->best = (found){next.column, tl_sets_distance(x, y, gain)};
         pool->query.end = pool->wants_nearest ? TL_NONE : next.column;

@@ -4,6 +4,7 @@
 #define TREELAB_ENGINES_XDIFF_PLUS_CANDIDATES_H
 
 #include "engines/common/distance/distance.h"
+#include "engines/common/xdiff_tables/tables.h"
 #include "engines/xdiff_plus/method.h"
 
 typedef struct found {
@@ -30,6 +31,8 @@ typedef struct candidates {
     found best;
     TL_ARRAY(offer) offers; /* put off until after the query, since that cannot wait */
     size_t considered;
+
+    uint32_t computed[TL_GRID_SIZE]; /* for the trace: the first columns' distances, or 0 */
 } candidates;
 
 /* False when memory runs out. Close them either way. */

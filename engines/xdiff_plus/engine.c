@@ -9,7 +9,7 @@
  * All else is X-Diff's. The distances meant here are those that this same method finds one level
  * down. Read plain.c, which is the paper's form; pruned.c is the default, and computes fewer pairs.
  */
-#include "engines/xdiff_plus/method.h"
+#include "engines/xdiff_plus/explain.h"
 
 #include <string.h>
 
@@ -43,8 +43,9 @@ static tl_status match(tl_job *job, tl_error *error)
                         .take_max = strcmp(tl_settings_text(settings, "threshold"), "max") == 0,
                         .take_nearest = strcmp(tl_settings_text(settings, "rest"), "nearest") == 0,
                         .limit = tl_settings_real(settings, "limit")};
-    return tl_settings_switch(settings, "prune") ? tl_xdiff_plus_pruned(job, &how, error)
-                                                 : tl_xdiff_plus_plain(job, &how, error);
+    const bool prune = tl_settings_switch(settings, "prune");
+    xdiff_plus_introduce(job, &how, prune);
+    return prune ? tl_xdiff_plus_pruned(job, &how, error) : tl_xdiff_plus_plain(job, &how, error);
 }
 
 const tl_engine tl_engine_xdiff_plus = {

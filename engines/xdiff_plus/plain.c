@@ -1,7 +1,7 @@
 /* X-Diff+ as section 4.6 has it, which `prune=off` runs. It is the X-Diff of
  * engines/common/plain_xdiff/matching.c with another way to match a group of siblings. */
 #include "engines/common/plain_xdiff/matching.h"
-#include "engines/xdiff_plus/method.h"
+#include "engines/xdiff_plus/explain.h"
 
 /* X-Diff+ saves time by never asking for most distances. Below this level the table is filled as
  * X-Diff fills it, so that the stack does not grow with the trees' depth. The result is the same.
@@ -30,7 +30,7 @@ static tl_index find_match(tl_xdiff *state, const tl_xgroup *group, tl_index x, 
 }
 
 /* The mean, or the maximum, of the distances from a few old nodes to their best matches. */
-static uint32_t sample_threshold(tl_xdiff *state, const tl_xgroup *group)
+static uint32_t sample_threshold(tl_xdiff *state, const tl_xgroup *group, group_lesson *lesson)
 {
     const method *how = state->method.context;
     uint32_t matched = 0;
@@ -45,6 +45,7 @@ static uint32_t sample_threshold(tl_xdiff *state, const tl_xgroup *group)
         }
         wanted--;
         const tl_index y = find_match(state, group, x, 0);
+        xdiff_plus_show_plain_search(lesson, state, group, at, y);
         if (y != TL_NONE) {
             const uint32_t dist = tl_xdiff_dist(state, x, y);
             matched++;
@@ -52,7 +53,9 @@ static uint32_t sample_threshold(tl_xdiff *state, const tl_xgroup *group)
             largest = dist > largest ? dist : largest;
         }
     }
-    return how->take_max || matched == 0 ? largest : (uint32_t)(sum / matched);
+    const uint32_t threshold = how->take_max || matched == 0 ? largest : (uint32_t)(sum / matched);
+    xdiff_plus_show_threshold(lesson, threshold, sum, matched);
+    return threshold;
 }
 
 /* X-Diff's assignment, for the nodes that found no good match. */
@@ -77,6 +80,9 @@ static void evaluate_rest_fully(tl_xdiff *state, const tl_xgroup *group)
         const tl_index y = state->sides[T1].nodes[x].partner;
         if (y != TL_NONE && tl_xdiff_dist(state, x, y) > reach_of(state, x)) {
             state->sides[T1].nodes[x].partner = state->sides[T2].nodes[y].partner = TL_NONE;
+            if (state->explaining) {
+                xdiff_plus_show_drop(state->job, x, y, reach_of(state, x));
+            }
         }
     }
     free(nodes);
@@ -89,19 +95,16 @@ static void match_by_threshold(tl_xdiff *state, const tl_xgroup *group)
         return;
     }
     const method *how = state->method.context;
-    const uint32_t threshold = sample_threshold(state, group);
-    if (state->explaining) {
-        TL_STEP(state->job, group->nodes[T1][0], group->nodes[T2][0],
-                "A sample of %u of the %u changed old siblings sets the threshold at %u. Each "
-                "takes the first new one within it",
-                method_sample_size(how, group->count[T1]), group->count[T1], threshold);
-    }
+    group_lesson lesson;
+    xdiff_plus_open_plain(&lesson, state, group);
+    const uint32_t threshold = sample_threshold(state, group, &lesson);
     for (uint32_t at = 0; at < group->count[T1]; at++) {
         const tl_index x = group->nodes[T1][at];
         const tl_index y = find_match(state, group, x, threshold);
         if (y != TL_NONE && (how->take_nearest || tl_xdiff_dist(state, x, y) <= threshold)) {
             tl_xdiff_pair(state, x, y);
         }
+        xdiff_plus_show_plain_search(&lesson, state, group, at, state->sides[T1].nodes[x].partner);
     }
     if (!how->take_nearest) {
         evaluate_rest_fully(state, group);

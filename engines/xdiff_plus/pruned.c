@@ -1,9 +1,7 @@
 /* The X-Diff+ of plain.c on the tuned distance of engines/common/distance, whose distance.h is the
  * guide to it. Here a step may have to wait for a distance, so each keeps its place in a `matcher`.
  */
-#include "engines/xdiff_plus/candidates.h"
-
-enum { MOST_ROWS_SHOWN = 12 };
+#include "engines/xdiff_plus/explain.h"
 
 typedef enum stage { SAMPLING, MATCHING, EVALUATING_REST, APPLYING_LIMIT, DONE } stage;
 
@@ -16,7 +14,7 @@ typedef struct matcher {
     candidates pool;
     stage stage;
     uint32_t row;
-    uint32_t searches; /* that this stage has finished */
+    uint32_t samples; /* so far */
 
     uint32_t samples_matched;
     uint32_t largest; /* of their distances */
@@ -27,42 +25,9 @@ typedef struct matcher {
     tl_group rest;
     size_t next_share; /* the first of the rest's that the limit has not been applied to */
     size_t kept_shares;
+
+    group_lesson lesson;
 } matcher;
-
-static bool is_traced(const matcher *state)
-{
-    return state->group->final && state->job->tracing;
-}
-
-static const tl_tree *tree_of(const matcher *state, int side)
-{
-    return side == TL_OLD ? state->job->old_tree : state->job->new_tree;
-}
-
-static tl_index parent_of(const matcher *state, int side)
-{
-    return tree_of(state, side)->nodes[state->group->sets[side].items->node].parent;
-}
-
-/* Row `number` of a table of old sets and what they found. */
-static void trace_found(const matcher *state, uint32_t number, uint32_t row, found match)
-{
-    const tl_sibling_sets *sets = state->group->sets;
-    if (number >= MOST_ROWS_SHOWN) {
-        if (number == MOST_ROWS_SHOWN) {
-            TL_ROW(state->job, "...\t...\t");
-        }
-        return;
-    }
-    const tl_set_caption x = tl_set_caption_of(tree_of(state, TL_OLD), &sets[TL_OLD].items[row]);
-    if (match.column == TL_NONE) {
-        TL_ROW(state->job, "%s\tnone\t", x.text);
-    } else {
-        TL_ROW(state->job, "%s\t%s\t%u", x.text,
-               tl_set_caption_of(tree_of(state, TL_NEW), &sets[TL_NEW].items[match.column]).text,
-               match.distance);
-    }
-}
 
 static uint32_t reach_of(const matcher *state, uint32_t row)
 {
@@ -81,41 +46,23 @@ static uint32_t sample_size(const matcher *state)
     return method_sample_size(state->how, state->group->sets[TL_OLD].count);
 }
 
-static void start_sampling(matcher *state)
-{
-    if (is_traced(state)) {
-        TL_STEP(state->job, parent_of(state, TL_OLD), parent_of(state, TL_NEW),
-                "Sample %u of the %u changed old siblings, and find the nearest new one for each",
-                sample_size(state), state->group->sets[TL_OLD].count);
-        TL_ROW(state->job, "sample\tnearest\tdistance");
-    }
-    state->stage = SAMPLING;
-}
-
 /* Distances are whole numbers, so the mean may be rounded down. */
 static void set_threshold(matcher *state)
 {
     state->threshold = state->how->take_max || state->samples_matched == 0
                            ? state->largest
                            : (uint32_t)(state->sum / state->samples_matched);
-    if (is_traced(state)) {
-        TL_STEP(state->job, parent_of(state, TL_OLD), parent_of(state, TL_NEW),
-                "The threshold is %u, the samples' %s. Each old sibling takes the first new one "
-                "within it%s",
-                state->threshold, state->how->take_max ? "maximum" : "mean rounded down",
-                state->how->take_nearest ? ", or else the nearest" : "");
-        TL_ROW(state->job, "old\ttakes\tdistance");
-    }
-    state->row = state->searches = 0;
+    xdiff_plus_show_threshold(&state->lesson, state->threshold, state->sum, state->samples_matched);
+    state->row = 0;
     state->stage = MATCHING;
 }
 
 static bool try_sample(matcher *state)
 {
     const uint32_t count = state->group->sets[TL_OLD].count;
-    for (const uint32_t wanted = sample_size(state); state->searches < wanted; state->row++) {
+    for (const uint32_t wanted = sample_size(state); state->samples < wanted; state->row++) {
         /* Selection sampling: every subset of that size is equally likely. */
-        if (draw(state, state->row) % (count - state->row) >= wanted - state->searches) {
+        if (draw(state, state->row) % (count - state->row) >= wanted - state->samples) {
             continue;
         }
         if (!candidates_try_nearest(&state->pool, state->row, reach_of(state, state->row))) {
@@ -127,10 +74,8 @@ static bool try_sample(matcher *state)
             state->sum += nearest.distance;
             state->largest = nearest.distance > state->largest ? nearest.distance : state->largest;
         }
-        if (is_traced(state)) {
-            trace_found(state, state->searches, state->row, nearest);
-        }
-        state->searches++;
+        xdiff_plus_show_pruned_search(&state->lesson, &state->pool, state->row);
+        state->samples++;
     }
     set_threshold(state);
     return true;
@@ -180,14 +125,12 @@ static void gather_rest(matcher *state)
 static bool try_match_within_threshold(matcher *state)
 {
     const tl_sibling_sets rows = state->group->sets[TL_OLD];
-    for (; state->row < rows.count; state->searches++) {
+    while (state->row < rows.count) {
         if (!try_find_good_match(state)) {
             return false;
         }
         const found match = state->pool.best;
-        if (is_traced(state)) {
-            trace_found(state, state->searches, state->row, match);
-        }
+        xdiff_plus_show_pruned_search(&state->lesson, &state->pool, state->row);
         if (match.column != TL_NONE) {
             take(state, state->row, match);
         }
@@ -228,6 +171,8 @@ static bool try_drop_beyond_limit(matcher *state)
         }
         if (tl_sets_distance(x, y, gain) <= reach_of(state, share.row)) {
             shares->items[state->kept_shares++] = share;
+        } else if (state->group->final) {
+            xdiff_plus_show_drop(state->job, x->node, y->node, reach_of(state, share.row));
         }
     }
     shares->count = state->kept_shares;
@@ -250,7 +195,7 @@ static matcher *start_matcher(tl_distance *distance, const tl_group *group, cons
         free(state);
         return NULL;
     }
-    start_sampling(state);
+    xdiff_plus_open_pruned(&state->lesson, &state->pool, how);
     return state;
 }
 
@@ -286,7 +231,7 @@ tl_status tl_xdiff_plus_pruned(tl_job *job, const method *how, tl_error *error)
     if (!distance) {
         return TL_FAIL_MEMORY(error);
     }
-    TL_STAGE(job, "Match from the roots down, by a sampled threshold where many siblings changed");
+    TL_STAGE(job, "Match, from the roots down");
     tl_distance_match(distance);
     return tl_distance_end(distance, error);
 }

@@ -6,12 +6,12 @@
  * The count `distance` is not the script's cost. In the classic model a deleted node's children
  * take its place for nothing, where a script pays a move for each. */
 #include "engines/common/tree_edit/tree_edit.h"
+#include "engines/zhang_shasha/explain.h"
 
 #include <math.h>
 #include <treelab/engine.h>
-#include <treelab/toolkit/caption.h>
 
-enum { MOST_ROWS_SHOWN = 40, MOST_COLUMNS_SHOWN = 16, MILLION = 1000000 };
+enum { MILLION = 1000000 };
 
 static uint32_t subtree_size(const tl_postorder *side, uint32_t number)
 {
@@ -54,97 +54,60 @@ static tl_status check_limits(const tl_job *job, const tl_tree_edit *edit, tl_er
     return TL_OK;
 }
 
-static void show_numbers(tl_job *job, const char *version, const tl_postorder *side)
+typedef struct run {
+    tl_job *job;
+    tl_tree_edit edit;
+    uint32_t dropped; /* pairs of the mapping that a matching cannot hold */
+    shasha_lesson lesson;
+} run;
+
+static void report_table(void *context, tl_subtree_pair tops)
 {
-    TL_STEP(job, TL_NONE, TL_NONE, "The %s document%s", version,
-            side->size > MOST_ROWS_SHOWN ? "'s first nodes" : "");
-    TL_ROW(job, "i\tnode\tl(i)\tkeyroot");
-    for (uint32_t number = 1; number <= side->size && number <= MOST_ROWS_SHOWN; number++) {
-        const tl_numbered_node *item = &side->nodes.items[number];
-        TL_ROW(job, "%u\t%s\t%u\t%s", number, tl_caption_of(side->tree, item->node).text,
-               item->leftmost, item->keyroot ? "yes" : "no");
+    run *state = context;
+    if (tops.new_top == state->edit.new_side.size) {
+        tl_job_progress(state->job, "tree distances", tops.old_top, state->edit.old_side.size);
+    }
+    if (state->job->tracing) {
+        shasha_show_table(&state->lesson, tops);
     }
 }
 
-static void show_forest_distances(tl_job *job, const tl_tree_edit *edit, uint32_t old_top,
-                                  uint32_t new_top)
+/* The document nodes are linked already. */
+static void link_pair(void *context, tl_subtree_pair tops, uint32_t i, uint32_t j,
+                      tl_edit_choice choice)
 {
-    const uint32_t old_first = edit->old_side.nodes.items[old_top].leftmost;
-    const uint32_t new_first = edit->new_side.nodes.items[new_top].leftmost;
-    tl_sink row = {0};
-    for (uint32_t j = new_first; j <= new_top; j++) {
-        tl_sink_printf(&row, "\t%u..%u", new_first, j);
-    }
-    TL_ROW(job, "forest%s", tl_sink_text(&row));
-    for (uint32_t i = old_first; i <= old_top; i++) {
-        row.length = 0;
-        for (uint32_t j = new_first; j <= new_top; j++) {
-            tl_sink_printf(&row, "\t%u", tl_forest_distance(edit, i, j));
-        }
-        TL_ROW(job, "%u..%u%s", old_first, i, tl_sink_text(&row));
-    }
-    tl_sink_free(&row);
-}
-
-static void show_table(void *context, const tl_tree_edit *edit, uint32_t i, uint32_t j)
-{
-    tl_job *job = context;
-    if (j == edit->new_side.size) {
-        tl_job_progress(job, "tree distances", i, edit->old_side.size);
-    }
-    const uint32_t rows = subtree_size(&edit->old_side, i);
-    const uint32_t columns = subtree_size(&edit->new_side, j);
-    if (job->tracing && rows > 1 && columns > 1) {
-        TL_STEP(job, edit->old_side.nodes.items[i].node, edit->new_side.nodes.items[j].node,
-                "treedist(%u, %u) = %u", i, j, tl_tree_distance(edit, i, j));
-        if (rows <= MOST_ROWS_SHOWN && columns <= MOST_COLUMNS_SHOWN) {
-            show_forest_distances(job, edit, i, j);
-        }
-    }
-}
-
-/* Returns how many of the mapping's pairs had to be left out. The last numbers are the document
- * nodes, which are linked already. */
-static uint32_t link_mapping(tl_job *job, const tl_tree_edit *edit)
-{
-    uint32_t dropped = 0;
-    for (uint32_t i = edit->old_side.size - 1; i > 0; i--) {
-        const uint32_t j = edit->mapping.items[i];
-        const tl_index x = edit->old_side.nodes.items[i].node;
-        const tl_index y = edit->new_side.nodes.items[j].node;
-        if (j == 0) {
-            TL_STEP(job, x, TL_NONE, "Delete %u", i);
-        } else if (tl_matching_compatible(job->matching, x, y)) {
-            tl_matching_link(job->matching, x, y);
-            TL_STEP(job, x, y, "%s %u as %u", tl_relabel_cost(edit, i, j) ? "Relabel" : "Keep", i,
-                    j);
+    run *state = context;
+    const tl_index x = state->edit.old_side.nodes.items[i].node;
+    const tl_index y = state->edit.new_side.nodes.items[j].node;
+    if (choice == TL_PAIR_ROOTS && x > 0) {
+        if (tl_matching_compatible(state->job->matching, x, y)) {
+            tl_matching_link(state->job->matching, x, y);
         } else {
-            dropped++;
-            TL_STEP(job, x, y, "Relabel %u as %u, which a script does by a delete and an insert", i,
-                    j);
+            state->dropped++;
         }
     }
-    return dropped;
+    if (state->job->tracing) {
+        shasha_show_choice(&state->lesson, tops, i, j, choice);
+    }
 }
 
-static tl_status find_mapping(tl_job *job, tl_tree_edit *edit, tl_error *error)
+static tl_status find_mapping(run *state, tl_error *error)
 {
-    TL_STAGE(job, "Number the nodes in postorder, and find the keyroots");
-    show_numbers(job, "old", &edit->old_side);
-    show_numbers(job, "new", &edit->new_side);
-    TL_STAGE(job, "Fill a table for each pair of keyroots; those of leaves are not shown");
+    tl_job *job = state->job;
+    tl_tree_edit *edit = &state->edit;
+    state->lesson = shasha_introduce(job, edit);
+    TL_STAGE(job, "Tables of keyroots");
     if (!tl_tree_edit_compute(edit)) {
         return TL_FAIL_MEMORY(error);
     }
     const uint32_t distance = tl_tree_distance(edit, edit->old_side.size, edit->new_side.size);
     const uint64_t subproblems = edit->subproblems;
-    TL_STEP(job, 0, 0, "The tree edit distance is %u", distance);
-    TL_STAGE(job, "Trace the mapping back; the new nodes that it leaves out are inserted");
+    TL_STAGE(job, "Trace back");
     if (!tl_tree_edit_trace_back(edit)) {
         return TL_FAIL_MEMORY(error);
     }
     tl_job_count(job, "distance", distance);
-    tl_job_count(job, "dropped", link_mapping(job, edit));
+    tl_job_count(job, "dropped", state->dropped);
     tl_job_count(job, "subproblems", subproblems);
     tl_job_count(job, "recomputed", edit->subproblems - subproblems);
     return TL_OK;
@@ -152,16 +115,18 @@ static tl_status find_mapping(tl_job *job, tl_tree_edit *edit, tl_error *error)
 
 static tl_status match(tl_job *job, tl_error *error)
 {
-    tl_tree_edit edit = {.on_table = show_table, .context = job};
+    run state = {.job = job,
+                 .edit = {.on_table = report_table, .on_choice = link_pair, .context = &state}};
+    tl_tree_edit *edit = &state.edit;
     tl_status status =
-        tl_postorder_number(&edit.old_side, job->old_tree, 0, NULL, UINT32_MAX) &&
-                tl_postorder_number(&edit.new_side, job->new_tree, 0, NULL, UINT32_MAX)
-            ? check_limits(job, &edit, error)
+        tl_postorder_number(&edit->old_side, job->old_tree, 0, NULL, UINT32_MAX) &&
+                tl_postorder_number(&edit->new_side, job->new_tree, 0, NULL, UINT32_MAX)
+            ? check_limits(job, edit, error)
             : TL_FAIL_MEMORY(error);
     if (status == TL_OK) {
-        status = find_mapping(job, &edit, error);
+        status = find_mapping(&state, error);
     }
-    tl_tree_edit_free(&edit);
+    tl_tree_edit_free(edit);
     return status;
 }
 

@@ -82,6 +82,8 @@ static void patch_runs_out_of_memory(void)
 static void explain_runs_out_of_memory(void)
 {
     sweep_command(&command_explain, "short.xml short_new.xml");
+    sweep_command(&command_explain, "-e xdiff books.xml books_new.xml");
+    sweep_command(&command_explain, "-e xdiff+ -o prune=off books.xml books_new.xml");
     sweep_command(&command_explain, "-e xor -o bits=4 short.xml short_new.xml");
     sweep_command(&command_explain, "-e faxma -o windows=2 short.xml short_new.xml");
     sweep_command(&command_explain, "-e semantic -o shortcut=off short.xml short_new.xml");

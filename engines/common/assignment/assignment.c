@@ -283,11 +283,3 @@ uint32_t tl_assignment_price(const tl_assignment *solver, uint32_t column)
 {
     return (uint32_t)(solver->penalties.items[column] / 2);
 }
-
-bool tl_assignment_known(const tl_assignment *solver, uint32_t row, uint32_t column, uint32_t *gain)
-{
-    /* NOLINTNEXTLINE(readability-suspicious-call-argument): "row" merely sounds like "low" */
-    const uint32_t answer = tl_map_get(&solver->answers, tl_map_key(row, column));
-    *gain = answer / 2;
-    return answer != TL_NONE && answer % 2 == 1;
-}

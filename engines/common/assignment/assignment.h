@@ -62,8 +62,5 @@ bool tl_assignment_shares(tl_assignment *solver, tl_shares *shares);
 
 /* What a column has come to cost. */
 uint32_t tl_assignment_price(const tl_assignment *solver, uint32_t column);
-/* Whether the pair's exact gain was given, and is still remembered. */
-bool tl_assignment_known(const tl_assignment *solver, uint32_t row, uint32_t column,
-                         uint32_t *gain);
 
 #endif

@@ -1,5 +1,6 @@
 /* The comparison of pairs of subtrees, depth first, on a stack of levels. */
 #include "engines/common/distance/state.h"
+#include "engines/common/distance/trace.h"
 
 enum {
     /* Pairs with fewer nodes are cheaper to compare again than to remember, or to bound. */
@@ -31,13 +32,8 @@ tl_distance *tl_distance_new(tl_job *job, const tl_distance_options *options)
     return distance;
 }
 
-tl_status tl_distance_end(tl_distance *distance, tl_error *error)
+static void free_distance(tl_distance *distance)
 {
-    const bool out_of_memory = distance->out_of_memory;
-    tl_job_count(distance->job, "pairs", distance->pairs);
-    if (distance->warm_starts > 0) {
-        tl_job_count(distance->job, "warm_starts", distance->warm_starts);
-    }
     for (tl_level *level = &distance->top, *below = NULL; level; level = below) {
         below = level->below;
         tl_family_free(&level->family);
@@ -53,6 +49,19 @@ tl_status tl_distance_end(tl_distance *distance, tl_error *error)
     tl_map_free(&distance->gains);
     tl_map_free(&distance->bounds);
     free(distance);
+}
+
+tl_status tl_distance_end(tl_distance *distance, tl_error *error)
+{
+    const bool out_of_memory = distance->out_of_memory;
+    tl_job_count(distance->job, "pairs", distance->pairs);
+    if (distance->warm_starts > 0) {
+        tl_job_count(distance->job, "warm_starts", distance->warm_starts);
+    }
+    if (distance->for_trace) {
+        free_distance(distance->for_trace);
+    }
+    free_distance(distance);
     return out_of_memory ? TL_FAIL_MEMORY(error) : TL_OK;
 }
 
@@ -119,7 +128,7 @@ static void set_equal_children_aside(tl_distance *distance, const tl_index paren
     const bool allocated =
         tl_family_link_equal(family, distance->options.order, distance->job->matching);
     if (tl_distance_check(distance, allocated) && distance->job->tracing) {
-        tl_trace_hashes(distance, parents);
+        tl_trace_filter(distance, parents);
     }
 }
 
@@ -291,22 +300,27 @@ bool tl_distance_may_gain(tl_distance *distance, tl_index x, tl_index y, uint32_
            tl_distance_bound(distance, x, y) >= needed;
 }
 
-static void link_children(tl_distance *distance, const tl_index parents[2])
+void tl_distance_match_children(tl_distance *distance, const tl_index parents[2], bool final)
 {
     distance->top.parents[TL_OLD] = parents[TL_OLD];
     distance->top.parents[TL_NEW] = parents[TL_NEW];
-    gather_children(distance, true);
-    if (!distance->out_of_memory) {
+    gather_children(distance, final);
+    if (final && !distance->out_of_memory) {
         set_equal_children_aside(distance, parents);
     }
     while (!try_match_children(distance)) {
         tl_distance_answer(distance);
     }
+}
+
+static void link_children(tl_distance *distance, const tl_index parents[2])
+{
+    tl_distance_match_children(distance, parents, true);
     distance->out_of_memory = distance->out_of_memory ||
                               !tl_family_link(&distance->top.family, &distance->top.shares,
                                               distance->options.order, distance->job->matching);
     if (distance->job->tracing && !distance->out_of_memory) {
-        tl_trace_links(distance, parents);
+        tl_explain_links(distance->job, parents[TL_OLD], parents[TL_NEW]);
     }
 }
 

@@ -12,7 +12,8 @@
  *   catalog.c      bounds one subtree against a wide group, by an index
  *   postings.c     the inverted file of that index
  *   warm_start.c   finds starting prices for a very wide assignment
- *   trace.c        what `treelab explain` shows
+ *   trace.c        what `treelab explain` shows of a pair
+ *   trace_group.c  and of a group's bounds and assignment
  *
  * A family is the children of an old and a new node, and twins are those of them that are equal. A
  * sibling set is the twins of one side that filtering leaves; it is compared once for all of them.
@@ -106,12 +107,5 @@ static inline uint32_t tl_sets_distance(const tl_sibling_set *x, const tl_siblin
  * well. */
 bool tl_distance_check(tl_distance *distance, bool allocated);
 tl_job *tl_distance_job(const tl_distance *distance);
-
-typedef struct tl_set_caption {
-    char text[192];
-} tl_set_caption;
-
-/* For traces: a set's caption, line and number of members. */
-tl_set_caption tl_set_caption_of(const tl_tree *tree, const tl_sibling_set *set);
 
 #endif

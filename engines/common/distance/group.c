@@ -1,6 +1,7 @@
 /* The optimal assignment within a group, and the bounds that spare it most pairs. */
 #include "engines/common/distance/catalog.h"
 #include "engines/common/distance/state.h"
+#include "engines/common/distance/trace.h"
 
 enum {
     /* A catalog pays in a group this wide, or in one of at least a few small subtrees a side. */
@@ -123,6 +124,11 @@ static tl_index node_asked(const tl_group *group, int row_side, tl_question ques
     return group->sets[side].items[side == row_side ? question.row : question.column].node;
 }
 
+static bool is_traced(const tl_distance *distance, const tl_group *group)
+{
+    return group->final && distance->job->tracing && !distance->out_of_memory;
+}
+
 static void start_on_bounds(tl_distance *distance, const tl_group *group, tl_assigning *state)
 {
     tl_assignment *solver = distance->level->solver;
@@ -135,6 +141,9 @@ static void start_on_bounds(tl_distance *distance, const tl_group *group, tl_ass
     tl_add_sets(solver, bounds->rows, bounds->columns, &initial);
     free(initial.homes);
     free(initial.prices);
+    if (is_traced(distance, group)) {
+        tl_trace_bounds(distance, group);
+    }
 }
 
 static bool try_assign_on_bounds(tl_distance *distance, const tl_group *group, tl_assigning *state)
@@ -157,6 +166,9 @@ static bool try_assign_on_bounds(tl_distance *distance, const tl_group *group, t
             return false;
         }
         tl_assignment_answer(solver, gain, exact);
+        if (is_traced(distance, group)) {
+            tl_trace_pick(distance, group, gain, exact);
+        }
     }
     tl_group_bounds_close(&state->bounds);
     return true;
@@ -183,8 +195,8 @@ static void take_shares(tl_distance *distance, const tl_group *group, const tl_a
         tl_share *share = &group->shares->items[at];
         *share = (tl_share){share->column, share->row, share->amount, share->gain};
     }
-    if (group->final && distance->job->tracing && !distance->out_of_memory) {
-        tl_trace_assignment(distance, group, state->row_side, first);
+    if (is_traced(distance, group)) {
+        tl_trace_assignment(distance, group, first);
     }
 }
 

@@ -51,12 +51,18 @@ struct tl_distance {
     uint64_t work;
     uint64_t work_limit;
     bool out_of_memory;
+
+    tl_distance *for_trace; /* compares pairs again, so that watching changes no count */
+    uint32_t picks_traced;  /* of the group in hand */
 };
 
 static inline bool tl_distance_can_work(const tl_distance *distance)
 {
     return !distance->out_of_memory && distance->work < distance->work_limit;
 }
+
+/* Leaves the children's family and the branches' pairs in the top level. */
+void tl_distance_match_children(tl_distance *distance, const tl_index parents[2], bool final);
 
 /* Computes the gain that the current level waits for. */
 void tl_distance_answer(tl_distance *distance);
@@ -77,11 +83,5 @@ typedef struct tl_initial_state {
 tl_initial_state tl_warm_start(tl_group_bounds *bounds);
 void tl_add_sets(tl_assignment *solver, tl_sibling_sets rows, tl_sibling_sets columns,
                  const tl_initial_state *initial);
-
-/* These write the trace, and must be called only while there is one. */
-void tl_trace_hashes(tl_distance *distance, const tl_index parents[2]);
-void tl_trace_assignment(tl_distance *distance, const tl_group *group, int row_side,
-                         size_t first_share);
-void tl_trace_links(tl_distance *distance, const tl_index parents[2]);
 
 #endif

@@ -1,30 +1,10 @@
-/* What `treelab explain` shows of a matching: for each pair of nodes that differ, the children's
- * hashes, the distance table of each group, and the links that follow. */
+/* The origins of the cells about one pair: its distance, or a bound on it. */
+#include "engines/common/distance/trace.h"
+
 #include "engines/common/distance/state.h"
+#include "engines/common/xdiff_tables/breakdown.h"
 
-#include <treelab/toolkit/caption.h>
-
-/* Tables are cut to this size. */
-enum { MOST_ROWS = 12, MOST_COLUMNS = 6 };
-
-tl_set_caption tl_set_caption_of(const tl_tree *tree, const tl_sibling_set *set)
-{
-    tl_set_caption label;
-    const int length = snprintf(label.text, sizeof label.text, "%s, line %u",
-                                tl_caption_of(tree, set->node).text, tree->nodes[set->node].line);
-    if (set->count > 1) {
-        snprintf(label.text + length, sizeof label.text - (size_t)length, " (%u alike)",
-                 set->count);
-    }
-    return label;
-}
-
-static tl_set_caption label_node(const tl_distance *distance, int side, tl_index node)
-{
-    return node == TL_NONE
-               ? (tl_set_caption){""}
-               : tl_set_caption_of(distance->trees[side], &(tl_sibling_set){.node = node});
-}
+enum { MOST_PATHS_SHOWN = 10 };
 
 static size_t count_unequal(const tl_family *family, int side)
 {
@@ -46,191 +26,231 @@ static bool has_choice(const tl_family *family)
     return false;
 }
 
-static size_t count_linked(const tl_family *family, const tl_matching *matching)
-{
-    size_t count = 0;
-    for (size_t at = 0; at < family->children[TL_OLD].count; at++) {
-        count += matching->new_of[family->children[TL_OLD].items[at].node] != TL_NONE;
-    }
-    return count;
-}
-
-void tl_trace_hashes(tl_distance *distance, const tl_index parents[2])
-{
-    tl_job *job = distance->job;
-    const tl_family *family = &distance->level->family;
-    const size_t old_left = count_unequal(family, TL_OLD);
-    const size_t equal = family->children[TL_OLD].count - old_left;
-    if (equal == 0 && !has_choice(family)) {
-        return;
-    }
-    TL_STEP(job, parents[TL_OLD], parents[TL_NEW],
-            "Filter out the children whose hashes are equal. Equal pairs: %zu. Left: %zu old, %zu "
-            "new%s",
-            equal, old_left, count_unequal(family, TL_NEW),
-            count_linked(family, job->matching) < equal
-                ? ". Where a hash repeats, the pairs are chosen last, to keep the order"
-                : "");
-    TL_ROW(job, "old child\thash\tnew child\thash");
-    size_t at = 0;
-    for (; at < family->children[TL_OLD].count || at < family->children[TL_NEW].count; at++) {
-        if (at == MOST_ROWS) {
-            TL_ROW(job, "...\t\t...\t");
-            return;
-        }
-        tl_set_caption labels[2] = {{""}, {""}};
-        char hashes[2][9] = {"", ""};
-        for (int side = TL_OLD; side <= TL_NEW; side++) {
-            if (at < family->children[side].count) {
-                const tl_index child = family->children[side].items[at].node;
-                labels[side] = label_node(distance, side, child);
-                snprintf(hashes[side], sizeof hashes[side], "%08x",
-                         (unsigned)(distance->sides[side].hashes[child].high >> 32U));
-            }
-        }
-        TL_ROW(job, "%s\t%s\t%s\t%s", labels[TL_OLD].text, hashes[TL_OLD], labels[TL_NEW].text,
-               hashes[TL_NEW]);
-    }
-}
-
-typedef struct shown_group {
-    const tl_group *group;
-    int row_side;
-    size_t first_share;
-} shown_group;
-
-static bool is_picked(const shown_group *shown, const uint32_t places[2])
-{
-    const tl_shares *shares = shown->group->shares;
-    for (size_t at = shown->first_share; at < shares->count; at++) {
-        if (shares->items[at].row == places[TL_OLD] && shares->items[at].column == places[TL_NEW]) {
-            return true;
-        }
-    }
-    return false;
-}
-
-static void write_cell(tl_distance *distance, const shown_group *shown, const uint32_t places[2],
-                       tl_sink *text)
-{
-    const tl_sibling_set *x = &shown->group->sets[TL_OLD].items[places[TL_OLD]];
-    const tl_sibling_set *y = &shown->group->sets[TL_NEW].items[places[TL_NEW]];
-    const uint32_t row = places[shown->row_side];
-    const uint32_t column = places[!shown->row_side];
-    uint32_t gain = 0;
-    tl_sink_putc(text, '\t');
-    if (!tl_assignment_known(distance->level->solver, row, column, &gain)) {
-        const uint32_t by_size = tl_bound_by_size(x->size, y->size);
-        gain = tl_bound_by_features(&distance->sides[TL_OLD], x->node, &distance->sides[TL_NEW],
-                                    y->node, &distance->counts);
-        gain = gain < by_size ? gain : by_size;
-        tl_sink_puts(text, ">=");
-    }
-    tl_sink_printf(text, is_picked(shown, places) ? "[%u]" : "%u", tl_sets_distance(x, y, gain));
-}
-
-/* The heading if `old_place` is TL_NONE. */
-static void trace_table_row(tl_distance *distance, const shown_group *shown, uint32_t old_place)
-{
-    const tl_sibling_sets *sets = shown->group->sets;
-    tl_sink text = {0};
-    tl_sink_puts(
-        &text,
-        old_place == TL_NONE
-            ? "old \\ new"
-            : tl_set_caption_of(distance->trees[TL_OLD], &sets[TL_OLD].items[old_place]).text);
-    for (uint32_t at = 0; at < sets[TL_NEW].count && at < MOST_COLUMNS; at++) {
-        if (old_place == TL_NONE) {
-            tl_sink_printf(
-                &text, "\t%s",
-                tl_set_caption_of(distance->trees[TL_NEW], &sets[TL_NEW].items[at]).text);
-        } else {
-            write_cell(distance, shown, (const uint32_t[]){old_place, at}, &text);
-        }
-    }
-    TL_ROW(distance->job, "%s", tl_sink_text(&text));
-    tl_sink_free(&text);
-}
-
-void tl_trace_assignment(tl_distance *distance, const tl_group *group, int row_side,
-                         size_t first_share)
-{
-    const tl_sibling_sets xs = group->sets[TL_OLD];
-    const tl_sibling_sets ys = group->sets[TL_NEW];
-    TL_STEP(distance->job, distance->trees[TL_OLD]->nodes[xs.items->node].parent,
-            distance->trees[TL_NEW]->nodes[ys.items->node].parent,
-            "Distance table of %u old and %u new <%s>%s, with the cheapest assignment in brackets; "
-            "a pair marked >= was ruled out by a lower bound, and not computed",
-            xs.count, ys.count, tl_tree_name(distance->trees[TL_OLD], xs.items->node),
-            xs.count > MOST_ROWS || ys.count > MOST_COLUMNS ? " (its first corner)" : "");
-    const shown_group shown = {group, row_side, first_share};
-    trace_table_row(distance, &shown, TL_NONE);
-    for (uint32_t at = 0; at < xs.count && at < MOST_ROWS; at++) {
-        trace_table_row(distance, &shown, at);
-    }
-}
-
-/* What becomes of a child; NULL if it is unchanged, or is told from the other side. */
-static const char *operation_for(const tl_distance *distance, int side, tl_index node,
-                                 tl_index partner)
-{
-    if (partner == TL_NONE) {
-        return side == TL_OLD ? "deleted" : "inserted";
-    }
-    if (side == TL_NEW || tl_hash_equal(distance->sides[TL_OLD].hashes[node],
-                                        distance->sides[TL_NEW].hashes[partner])) {
-        return NULL;
-    }
-    return tl_kind_describe(distance->trees[side]->nodes[node].kind)->branch ? "compared later"
-                                                                             : "updated";
-}
-
-/* One child against one needs no table. False if that is not the case. */
-static bool trace_only_children(tl_distance *distance, const tl_index parents[2])
+void tl_trace_filter(tl_distance *distance, const tl_index parents[2])
 {
     const tl_family *family = &distance->level->family;
-    if (family->children[TL_OLD].count != 1 || family->children[TL_NEW].count != 1) {
-        return false;
+    const size_t left[] = {count_unequal(family, TL_OLD), count_unequal(family, TL_NEW)};
+    const size_t equal = family->children[TL_OLD].count - left[TL_OLD];
+    if (equal > 0 || has_choice(family)) {
+        tl_explain_filter(distance->job, parents[TL_OLD], parents[TL_NEW], equal, left);
     }
-    const tl_index x = family->children[TL_OLD].items->node;
-    const tl_index y = distance->job->matching->new_of[x];
-    if (y == TL_NONE) {
-        return false;
-    }
-    const char *operation = operation_for(distance, TL_OLD, x, y);
-    if (operation) {
-        TL_STEP(distance->job, parents[TL_OLD], parents[TL_NEW], "The only child, %s, is %s",
-                tl_caption_of(distance->trees[TL_OLD], x).text, operation);
-    }
-    return true;
 }
 
-void tl_trace_links(tl_distance *distance, const tl_index parents[2])
+/* NULL when memory runs out. */
+static tl_distance *second_distance(tl_distance *distance)
 {
-    tl_job *job = distance->job;
-    const tl_index *const partners[] = {job->matching->new_of, job->matching->old_of};
-    if (trace_only_children(distance, parents)) {
-        return;
+    if (!distance->for_trace) {
+        distance->for_trace = tl_distance_new(distance->job, &distance->options);
     }
-    TL_STEP(job, parents[TL_OLD], parents[TL_NEW], "Match the children");
-    size_t rows = 0;
+    return tl_distance_check(distance, distance->for_trace != NULL) ? distance->for_trace : NULL;
+}
+
+/* Takes as many as there are, up to `most`, from two classes; either may be NULL. */
+static bool add_part(tl_breakdown *parts, tl_twins *const classes[2], uint32_t most, uint32_t cost)
+{
+    tl_child_cost part = {{TL_NONE, TL_NONE}, most, cost};
     for (int side = TL_OLD; side <= TL_NEW; side++) {
-        TL_EACH_CHILD (child, distance->trees[side], parents[side]) {
-            tl_index pair[2] = {child, child};
-            pair[!side] = partners[side][child];
-            const char *operation = operation_for(distance, side, child, pair[!side]);
-            if (!operation) {
-                continue;
-            }
-            if (rows == 0) {
-                TL_ROW(job, "old child\tnew child\toutcome");
-            }
-            if (rows++ == MOST_ROWS) {
-                TL_ROW(job, "...\t...\t");
-                return;
-            }
-            TL_ROW(job, "%s\t%s\t%s", label_node(distance, TL_OLD, pair[TL_OLD]).text,
-                   label_node(distance, TL_NEW, pair[TL_NEW]).text, operation);
+        if (classes[side] && classes[side]->count[side] < part.copies) {
+            part.copies = classes[side]->count[side];
         }
+    }
+    for (int side = TL_OLD; side <= TL_NEW; side++) {
+        if (classes[side]) {
+            part.nodes[side] = classes[side]->first[side];
+            classes[side]->count[side] -= part.copies;
+        }
+    }
+    return part.copies == 0 || TL_PUSH(*parts, part);
+}
+
+static bool add_updates(tl_breakdown *parts, tl_twins *twins, const tl_sibling_sets leaves[2])
+{
+    bool allocated = true;
+    for (uint32_t row = 0, column = 0;
+         allocated && row < leaves[TL_OLD].count && column < leaves[TL_NEW].count;) {
+        tl_twins *const classes[] = {&twins[leaves[TL_OLD].items[row].origin],
+                                     &twins[leaves[TL_NEW].items[column].origin]};
+        allocated = add_part(parts, classes, TL_NONE, 1);
+        row += classes[TL_OLD]->count[TL_OLD] == 0;
+        column += classes[TL_NEW]->count[TL_NEW] == 0;
+    }
+    return allocated;
+}
+
+/* Uses up the counts of the level's classes. */
+static bool add_parts(const tl_distance *distance, const tl_level *level, tl_breakdown *parts)
+{
+    const tl_family *family = &level->family;
+    tl_twins *twins = family->twins.items;
+    for (size_t at = 0; at < family->twins.count; at++) {
+        uint32_t *count = twins[at].count;
+        const uint32_t equal = count[count[TL_OLD] < count[TL_NEW] ? TL_OLD : TL_NEW];
+        count[TL_OLD] -= equal;
+        count[TL_NEW] -= equal;
+    }
+    bool allocated = true;
+    for (size_t at = 0; allocated && at < level->shares.count; at++) {
+        const tl_share share = level->shares.items[at];
+        tl_twins *const classes[] = {&twins[share.row], &twins[share.column]};
+        const uint32_t sizes = distance->trees[TL_OLD]->nodes[classes[TL_OLD]->first[TL_OLD]].size +
+                               distance->trees[TL_NEW]->nodes[classes[TL_NEW]->first[TL_NEW]].size;
+        allocated = add_part(parts, classes, share.amount, sizes - share.gain);
+    }
+    for (tl_sibling_sets group[2] = {0}; allocated && tl_family_next_group(family, group);) {
+        allocated = !tl_set_is_leaf(group[TL_OLD].items) || add_updates(parts, twins, group);
+    }
+    for (int side = TL_OLD; side <= TL_NEW; side++) {
+        for (size_t at = 0; allocated && at < family->sets[side].count; at++) {
+            const tl_sibling_set *set = &family->sets[side].items[at];
+            tl_twins *classes[] = {NULL, NULL};
+            classes[side] = &twins[set->origin];
+            allocated = add_part(parts, classes, TL_NONE, set->size);
+        }
+    }
+    return allocated;
+}
+
+static bool break_down(void *context, tl_index x, tl_index y, tl_breakdown *parts)
+{
+    tl_distance *again = second_distance(context);
+    if (again) {
+        tl_distance_match_children(again, (const tl_index[]){x, y}, false);
+    }
+    return tl_distance_check(context, again && !again->out_of_memory &&
+                                          add_parts(again, &again->top, parts));
+}
+
+void tl_trace_distance(tl_distance *distance, tl_cell cell, tl_index x, tl_index y, uint32_t value)
+{
+    tl_explain_distance(&(tl_explainer){distance->job, distance, break_down, NULL}, cell, x, y,
+                        value);
+}
+
+void tl_trace_bound_by_size(tl_distance *distance, tl_cell cell, tl_index x, tl_index y)
+{
+    const uint32_t x_size = distance->trees[TL_OLD]->nodes[x].size;
+    const uint32_t y_size = distance->trees[TL_NEW]->nodes[y].size;
+    const uint32_t bound = x_size + y_size - tl_bound_by_size(x_size, y_size);
+    TL_CELL(distance->job, cell, x, y, "≥%u", bound);
+    TL_BECAUSE(distance->job, cell, "With %u and %u nodes%s, they are at least %u apart.", x_size,
+               y_size, x_size == y_size ? " and different hashes" : "", bound);
+}
+
+/* The nodes of two subtrees that lie on one path of names. */
+typedef struct path_count {
+    int side; /* of `example` */
+    tl_index example;
+    uint32_t nodes[2];
+    uint32_t equal; /* pairs that agree in value, as branches always do */
+} path_count;
+
+typedef TL_ARRAY(path_count) path_counts;
+
+static uint32_t edits_on(const path_count *path)
+{
+    return path->nodes[path->nodes[TL_OLD] > path->nodes[TL_NEW] ? TL_OLD : TL_NEW] - path->equal;
+}
+
+/* The count of bounds.h, path by path. False when memory runs out. */
+static bool count_paths(tl_distance *distance, const tl_index tops[2], path_counts *paths)
+{
+    tl_map places = {0};
+    tl_map unpaired = {0}; /* old nodes, by path and value */
+    bool allocated = true;
+    for (int side = TL_OLD; allocated && side <= TL_NEW; side++) {
+        const tl_features *features = tl_describe(&distance->sides[side], tops[side]);
+        const uint32_t size = distance->trees[side]->nodes[tops[side]].size;
+        allocated = features != NULL;
+        for (uint32_t at = 0; allocated && at < size; at++) {
+            const uint32_t path = features[at].path - features->path;
+            const uint32_t *place = tl_map_slot(&places, path, (uint32_t)paths->count);
+            uint32_t *waiting = tl_map_slot(&unpaired, tl_map_key(path, features[at].value), 0);
+            allocated = place && waiting &&
+                        (*place < paths->count ||
+                         TL_PUSH(*paths, (path_count){.side = side, .example = tops[side] + at}));
+            if (allocated) {
+                const bool paired = side == TL_NEW && *waiting > 0;
+                paths->items[*place].nodes[side]++;
+                paths->items[*place].equal += paired;
+                *waiting = *waiting + (side == TL_OLD) - paired;
+            }
+        }
+    }
+    tl_map_free(&places);
+    tl_map_free(&unpaired);
+    return allocated;
+}
+
+static void show_paths(tl_job *job, const tl_index tops[2], const path_counts *paths)
+{
+    static const char *const headings[] = {"path", "old", "new", "equal", "edits"};
+    for (uint32_t at = 0; at < TL_COUNT_OF(headings); at++) {
+        TL_CELL(job, tl_cell_at(TL_INNER_BOARD, 0, at), TL_NONE, TL_NONE, "%s", headings[at]);
+    }
+    uint32_t rows = 0;
+    uint32_t rest = 0;
+    for (size_t at = 0; at < paths->count; at++) {
+        const path_count *path = &paths->items[at];
+        const uint32_t numbers[] = {path->nodes[TL_OLD], path->nodes[TL_NEW], path->equal,
+                                    edits_on(path)};
+        if (edits_on(path) == 0 || ++rows >= MOST_PATHS_SHOWN) {
+            rest += edits_on(path);
+            continue;
+        }
+        TL_CELL(job, tl_cell_at(TL_INNER_BOARD, rows, 0), TL_ON_SIDE(path->side, path->example),
+                "%s",
+                tl_path_caption(tl_tree_on_side(job, path->side), tops[path->side], path->example)
+                    .text);
+        for (uint32_t column = 0; column < TL_COUNT_OF(numbers); column++) {
+            TL_CELL(job, tl_cell_at(TL_INNER_BOARD, rows, column + 1), TL_NONE, TL_NONE, "%u",
+                    numbers[column]);
+        }
+    }
+    if (rest > 0) {
+        TL_CELL(job, tl_cell_at(TL_INNER_BOARD, MOST_PATHS_SHOWN, 0), TL_NONE, TL_NONE, "%u more",
+                rows + 1 - MOST_PATHS_SHOWN);
+        TL_CELL(job, tl_cell_at(TL_INNER_BOARD, MOST_PATHS_SHOWN, TL_COUNT_OF(headings) - 1),
+                TL_NONE, TL_NONE, "%u", rest);
+    }
+}
+
+void tl_trace_bound_by_features(tl_distance *distance, tl_cell cell, tl_index x, tl_index y,
+                                uint32_t gain)
+{
+    tl_job *job = distance->job;
+    const tl_index tops[] = {x, y};
+    path_counts paths = {0};
+    if (TL_SHOWING(job) && tl_distance_check(distance, count_paths(distance, tops, &paths))) {
+        uint32_t edits = 0;
+        for (size_t at = 0; at < paths.count; at++) {
+            edits += edits_on(&paths.items[at]);
+        }
+        const uint32_t sizes = job->old_tree->nodes[x].size + job->new_tree->nodes[y].size;
+        const uint32_t bound = gain == TL_NONE ? edits : sizes - gain;
+        TL_CELL(job, cell, x, y, "≥%u", bound);
+        TL_BECAUSE(job, cell,
+                   bound == edits ? "Nodes with no equal on their path need %u edits."
+                                  : "Nodes with no equal on their path need %u edits. The quick "
+                                    "count, whose hashes may collide, sees %u.",
+                   edits, bound);
+        if (edits > 0) {
+            TL_INNER_TABLE(job, cell, TL_INNER_BOARD, "Nodes on each path that differs");
+            show_paths(job, tops, &paths);
+        }
+    }
+    free(paths.items);
+}
+
+void tl_trace_best_bound(const tl_group_bounds *bounds, tl_cell cell, tl_index x, tl_index y)
+{
+    tl_distance *distance = bounds->distance;
+    tl_distance *again = bounds->catalog ? NULL : second_distance(distance);
+    const uint32_t gain = again ? tl_distance_bound(again, x, y) : TL_NONE;
+    tl_distance_check(distance, !again || !again->out_of_memory);
+    if (bounds->catalog || gain < tl_bound_by_size(distance->trees[TL_OLD]->nodes[x].size,
+                                                   distance->trees[TL_NEW]->nodes[y].size)) {
+        tl_trace_bound_by_features(distance, cell, x, y, gain);
+    } else {
+        tl_trace_bound_by_size(distance, cell, x, y);
     }
 }

@@ -56,6 +56,7 @@ void tl_xdiff_assign(tl_xdiff *state, const tl_xgroup *group)
     state->out_of_memory = state->out_of_memory || !row_of;
     free(costs);
     free(row_of);
+    tl_xtrace_assignment(state, group);
 }
 
 static int compare_nodes(const void *a, const void *b)
@@ -108,8 +109,7 @@ static tl_xgroup take_group(const tl_xdiff *state, tl_xgroup *rest)
     return group;
 }
 
-/* Gives each child of x and y its partner, or none. */
-static void match_children(tl_xdiff *state, tl_index x, tl_index y)
+void tl_xdiff_match_children(tl_xdiff *state, tl_index x, tl_index y)
 {
     tl_xgroup rest = filter_equal_subtrees(state, x, y);
     while (rest.count[T1] > 0 && rest.count[T2] > 0 && !state->out_of_memory) {
@@ -124,7 +124,6 @@ static void match_children(tl_xdiff *state, tl_index x, tl_index y)
             }
         } else {
             state->method.match_group(state, &group);
-            tl_xtrace_assignment(state, &group);
         }
     }
 }
@@ -137,7 +136,7 @@ static uint32_t compute_dist(tl_xdiff *state, tl_index x, tl_index y)
         tl_job_progress(state->job, "comparisons of subtrees", state->pairs,
                         state->method.levels_on_demand == 0 ? state->cell_count : 0);
     }
-    match_children(state, x, y);
+    tl_xdiff_match_children(state, x, y);
     uint32_t dist = size_of(state, T1, x) - 1 + size_of(state, T2, y) - 1;
     TL_EACH_CHILD (child, state->sides[T1].tree, x) {
         const tl_index partner = state->sides[T1].nodes[child].partner;
@@ -254,7 +253,7 @@ static void mark_matchings(tl_xdiff *state)
             (x > 0 && have_equal_xhash(state, x, y))) {
             continue;
         }
-        match_children(state, x, y);
+        tl_xdiff_match_children(state, x, y);
         TL_EACH_CHILD (child, matching->old_tree, x) {
             const tl_index partner = state->sides[T1].nodes[child].partner;
             if (partner != TL_NONE && !have_equal_xhash(state, child, partner)) {
@@ -271,7 +270,7 @@ static void mark_matchings(tl_xdiff *state)
 
 static tl_status find_minimum_cost_matching(tl_xdiff *state, tl_error *error)
 {
-    TL_STAGE(state->job, "Reduce the matching space");
+    TL_STAGE(state->job, "Filter");
     reduce_matching_space(state);
     if (!allocate_distance_table(state)) {
         return TL_FAIL(error, TL_NO_MEMORY,
@@ -279,10 +278,10 @@ static tl_status find_minimum_cost_matching(tl_xdiff *state, tl_error *error)
                        " pairs; prune=on needs no such table",
                        state->cell_count);
     }
-    TL_STAGE(state->job, "Compute the editing distances, from the leaves up");
+    TL_STAGE(state->job, "Distances, from the leaves up");
     compute_editing_distances(state);
     tl_xtrace_tables(state);
-    TL_STAGE(state->job, "Mark the matchings, from the roots down");
+    TL_STAGE(state->job, "Matching, from the roots down");
     state->explaining = state->job->tracing;
     mark_matchings(state);
     tl_job_count(state->job, "pairs", state->pairs);

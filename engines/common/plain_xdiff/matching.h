@@ -55,6 +55,9 @@ tl_status tl_xdiff_match(tl_job *job, const tl_xdiff_method *method, tl_error *e
 /* Dist(x, y), for an old and a new node of one group. */
 uint32_t tl_xdiff_dist(tl_xdiff *state, tl_index x, tl_index y);
 
+/* Gives each child of x and y its partner, or none. */
+void tl_xdiff_match_children(tl_xdiff *state, tl_index x, tl_index y);
+
 /* X-Diff's own `match_group`: the minimum-cost bipartite mapping. */
 void tl_xdiff_assign(tl_xdiff *state, const tl_xgroup *group);
 

@@ -1,15 +1,21 @@
-/* What `treelab explain` shows of matching.c. With nobody watching, these do nothing. */
+/* What `treelab explain` shows of matching.c. With nobody watching, the steps do nothing. */
 #ifndef TREELAB_ENGINES_COMMON_PLAIN_XDIFF_TRACE_H
 #define TREELAB_ENGINES_COMMON_PLAIN_XDIFF_TRACE_H
 
 #include "engines/common/plain_xdiff/matching.h"
+#include "engines/common/xdiff_tables/tables.h"
 
-/* Step 1: how many children of x and y were filtered out. */
+/* Step 1: which children of x and y were filtered out. */
 void tl_xtrace_filter(const tl_xdiff *state, tl_index x, tl_index y);
 /* Step 2: the table of each signature, from the leaves up. */
-void tl_xtrace_tables(const tl_xdiff *state);
+void tl_xtrace_tables(tl_xdiff *state);
 /* Step 3: the pairs chosen in a group, and what becomes of the children of x and y. */
-void tl_xtrace_assignment(const tl_xdiff *state, const tl_xgroup *group);
+void tl_xtrace_assignment(tl_xdiff *state, const tl_xgroup *group);
 void tl_xtrace_marks(const tl_xdiff *state, tl_index x, tl_index y);
+
+tl_grid tl_xtrace_grid(const tl_xgroup *group);
+/* Writes a distance that has been computed, with its origin. This gives the descendants of x and y
+ * other partners. */
+void tl_xtrace_distance(tl_xdiff *state, tl_cell cell, tl_index x, tl_index y);
 
 #endif

@@ -124,7 +124,7 @@ bool tl_tree_edit_compute(tl_tree_edit *edit)
             if (new_side->nodes.items[j].keyroot) {
                 treedist(edit, i, j);
                 if (edit->on_table) {
-                    edit->on_table(edit->context, edit, i, j);
+                    edit->on_table(edit->context, (tl_subtree_pair){i, j});
                 }
             }
         }
@@ -132,31 +132,45 @@ bool tl_tree_edit_compute(tl_tree_edit *edit)
     return true;
 }
 
-typedef struct subtree_pair {
-    uint32_t old_top;
-    uint32_t new_top;
-} subtree_pair;
+typedef TL_ARRAY(tl_subtree_pair) subtree_pairs;
 
-typedef TL_ARRAY(subtree_pair) subtree_pairs;
+tl_edit_choice tl_tree_edit_choice(const tl_tree_edit *edit, tl_subtree_pair tops, uint32_t i,
+                                   uint32_t j)
+{
+    if (i < leftmost(&edit->old_side, tops.old_top)) {
+        return TL_INSERT_ROOT;
+    }
+    if (j < leftmost(&edit->new_side, tops.new_top)) {
+        return TL_DELETE_ROOT;
+    }
+    const bool trees = are_trees(edit, tops.old_top, tops.new_top, i, j);
+    const uint32_t distance = tl_forest_distance(edit, i, j);
+    if (distance == cost_of_pairing(edit, trees, i, j)) {
+        return trees ? TL_PAIR_ROOTS : TL_PAIR_SUBTREES;
+    }
+    return distance == tl_forest_distance(edit, i - 1, j) + 1 ? TL_DELETE_ROOT : TL_INSERT_ROOT;
+}
 
-/* Follows the choices in one table from its last cell, pairing where that is as cheap as any.
- * Subtrees whose distance came from another table are left in `pending`. */
-static bool trace_table(tl_tree_edit *edit, subtree_pair tops, subtree_pairs *pending)
+/* Follows the choices in one table from its last cell. Subtrees whose distance came from another
+ * table are left in `pending`. */
+static bool trace_table(tl_tree_edit *edit, tl_subtree_pair tops, subtree_pairs *pending)
 {
     treedist(edit, tops.old_top, tops.new_top);
     uint32_t i = tops.old_top;
     uint32_t j = tops.new_top;
-    while (i >= leftmost(&edit->old_side, tops.old_top) &&
+    while (i >= leftmost(&edit->old_side, tops.old_top) ||
            j >= leftmost(&edit->new_side, tops.new_top)) {
-        const bool trees = are_trees(edit, tops.old_top, tops.new_top, i, j);
-        const uint32_t distance = tl_forest_distance(edit, i, j);
-        if (distance != cost_of_pairing(edit, trees, i, j)) {
-            const bool deleted = distance == tl_forest_distance(edit, i - 1, j) + 1;
-            i -= deleted;
-            j -= !deleted;
-        } else if (trees) {
+        const tl_edit_choice choice = tl_tree_edit_choice(edit, tops, i, j);
+        if (edit->on_choice) {
+            edit->on_choice(edit->context, tops, i, j, choice);
+        }
+        if (choice == TL_DELETE_ROOT) {
+            i--;
+        } else if (choice == TL_INSERT_ROOT) {
+            j--;
+        } else if (choice == TL_PAIR_ROOTS) {
             edit->mapping.items[i--] = j--;
-        } else if (TL_PUSH(*pending, (subtree_pair){i, j})) {
+        } else if (TL_PUSH(*pending, (tl_subtree_pair){i, j})) {
             i = leftmost(&edit->old_side, i) - 1;
             j = leftmost(&edit->new_side, j) - 1;
         } else {
@@ -175,9 +189,9 @@ bool tl_tree_edit_trace_back(tl_tree_edit *edit)
     memset(edit->mapping.items, 0, count * sizeof *edit->mapping.items);
     subtree_pairs pending = {0};
     bool allocated =
-        trace_table(edit, (subtree_pair){edit->old_side.size, edit->new_side.size}, &pending);
+        trace_table(edit, (tl_subtree_pair){edit->old_side.size, edit->new_side.size}, &pending);
     while (allocated && pending.count > 0) {
-        const subtree_pair tops = pending.items[--pending.count];
+        const tl_subtree_pair tops = pending.items[--pending.count];
         allocated = trace_table(edit, tops, &pending);
     }
     free(pending.items);

@@ -19,6 +19,20 @@ typedef struct tl_postorder {
     uint32_t size;
 } tl_postorder;
 
+/* Two subtrees, by their numbers, and so the table of their forests. */
+typedef struct tl_subtree_pair {
+    uint32_t old_top;
+    uint32_t new_top;
+} tl_subtree_pair;
+
+/* What becomes of the rightmost roots of two forests. */
+typedef enum tl_edit_choice {
+    TL_DELETE_ROOT,
+    TL_INSERT_ROOT,
+    TL_PAIR_ROOTS,   /* each forest is one tree */
+    TL_PAIR_SUBTREES /* at the distance that an earlier table gave */
+} tl_edit_choice;
+
 /* Starts zeroed, and may serve many pairs: number both sides, compute, then trace back. */
 typedef struct tl_tree_edit {
     tl_postorder old_side;
@@ -28,7 +42,10 @@ typedef struct tl_tree_edit {
     tl_indices mapping;   /* by old number: a new number, or 0 */
     uint64_t subproblems; /* forest distances computed so far */
     /* Optional: called when the table of two keyroots is full. */
-    void (*on_table)(void *context, const struct tl_tree_edit *edit, uint32_t i, uint32_t j);
+    void (*on_table)(void *context, tl_subtree_pair tops);
+    /* Optional: called at each cell that tracing back passes. */
+    void (*on_choice)(void *context, tl_subtree_pair tops, uint32_t i, uint32_t j,
+                      tl_edit_choice choice);
     void *context;
 } tl_tree_edit;
 
@@ -41,6 +58,10 @@ bool tl_tree_edit_compute(tl_tree_edit *edit);
 /* Fills `mapping` with one that costs the distance. Tops with equal labels are paired. */
 bool tl_tree_edit_trace_back(tl_tree_edit *edit);
 void tl_tree_edit_free(tl_tree_edit *edit);
+
+/* How a cell of the latest table came about; by pairing, where that is as cheap as any. */
+tl_edit_choice tl_tree_edit_choice(const tl_tree_edit *edit, tl_subtree_pair tops, uint32_t i,
+                                   uint32_t j);
 
 /* 0 or 1. */
 uint32_t tl_relabel_cost(const tl_tree_edit *edit, uint32_t i, uint32_t j);
