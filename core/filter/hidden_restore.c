@@ -304,6 +304,32 @@ static void settle_gap(restorer *state, tl_index parent, gap here)
     }
 }
 
+/* The halves of a hidden pair return one by one, and may come to lie around or inside another. */
+static void keep_pairs_whole(tl_draft *draft, tl_index parent)
+{
+    const tl_draft_node *nodes = draft->nodes.items;
+    tl_index shown_name = TL_NONE; /* both await their values */
+    tl_index hidden_name = TL_NONE;
+    bool parted = false;
+    for (tl_index child = nodes[parent].first, next = 0; child != TL_NONE; child = next) {
+        next = nodes[child].next;
+        if (nodes[child].kind != TL_ELEMENT) {
+            continue;
+        }
+        if (!(nodes[child].flags & RETURNED)) {
+            shown_name = shown_name == TL_NONE ? child : TL_NONE;
+            parted = true;
+        } else if (hidden_name == TL_NONE) {
+            hidden_name = child;
+            parted = shown_name != TL_NONE;
+            tl_draft_insert(draft, child, parent, parted ? shown_name : child);
+        } else {
+            tl_draft_insert(draft, child, parent, parted ? nodes[hidden_name].next : child);
+            hidden_name = TL_NONE;
+        }
+    }
+}
+
 static void restore_content(restorer *state, tl_index parent)
 {
     const tl_tree *input = state->input;
@@ -321,6 +347,9 @@ static void restore_content(restorer *state, tl_index parent)
     }
     (has_text ? restore_in_text : restore_among_siblings)(state, parent);
     const tl_index image = state->images[parent];
+    if (state->view->marks[parent] & TL_MARK_PAIRED && !state->draft->out_of_memory) {
+        keep_pairs_whole(state->draft, image);
+    }
     /* Unless it is set, an end tag after a new last child goes onto a line of its own. */
     tl_draft_closing(state->draft, image, tl_tree_closing(state->draft->source, image));
     for (tl_index first = state->draft->nodes.items[image].first;

@@ -51,6 +51,11 @@ test_ignoring_half_a_pair_ignores_it_all() {
         --ignore '//key[. = "Date"]' --ignore '//key[. = "Build"]/following-sibling::*[1]'
 }
 
+test_an_ignored_pair_returns_in_one_piece() {
+    pair '<d><k>A</k><s/><k>Date</k>\n<t/>\n<k>C</k><s/></d>' '<d><k>A</k><s/><k>B</k><s/><k>C</k><s/></d>'
+    patches_to '<d><k>A</k><s/><k>Date</k>\n<t/>\n<k>B</k>\n<s/>\n<k>C</k><s/></d>' --pairs /d --ignore //t
+}
+
 test_names_are_exact_under_a_tolerance_and_folded_under_case() {
     dict 1='<n>1</n>' a='<n>5</n>' >old.xml
     dict A='<n>5.5</n>' 1='<n>2</n>' >new.xml

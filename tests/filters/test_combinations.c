@@ -1,77 +1,12 @@
 /* Options, engines and formats in random combinations, against tests/support/judge.c. Set
  * TREELAB_TRIALS for a longer run. */
 #include "tests/support/check.h"
-#include "tests/support/judge.h"
+#include "tests/support/expressions.h"
 #include "tests/support/prose.h"
 
 #include <string.h>
 #include <treelab/config.h>
 #include <treelab/toolkit/array.h>
-
-static bool is(const judged *node, judged_kind kind, const char *name, const judge_options *options)
-{
-    const bool by_local_name = kind == J_ELEMENT && options->ignore_prefixes;
-    return node->kind == kind &&
-           strcmp(by_local_name ? judged_local_name(node) : node->name, name) == 0;
-}
-
-#define SELECTOR(name, ...)                                            \
-    static bool name(const judged *node, const judge_options *options) \
-    {                                                                  \
-        (void)options;                                                 \
-        return __VA_ARGS__;                                            \
-    }
-
-static bool follows_none(const judged *node)
-{
-    const judged *sibling = node->parent->first;
-    while (sibling->kind != J_ELEMENT) {
-        sibling = sibling->next;
-    }
-    return sibling == node;
-}
-
-SELECTOR(notes, is(node, J_ELEMENT, "note", options))
-SELECTOR(stamps, is(node, J_ATTRIBUTE, "t", options))
-SELECTOR(instructions, node->kind == J_PI)
-SELECTOR(spaces, is(node, J_ATTRIBUTE, "xml:space", options))
-SELECTOR(by_uri, node->kind == J_ELEMENT && strcmp(node->uri, "urn:n") == 0 &&
-                     strcmp(judged_local_name(node), "b") == 0)
-SELECTOR(by_prefix, node->kind == J_ATTRIBUTE &&
-                        (strcmp(node->name, "p:k") == 0 ||
-                         (options->ignore_prefixes && strcmp(node->uri, "urn:n") == 0)))
-SELECTOR(notes_in_a, notes(node, options) && is(node->parent, J_ELEMENT, "a", options))
-SELECTOR(first_in_list, node->kind == J_ELEMENT && is(node->parent, J_ELEMENT, "list", options) &&
-                            follows_none(node))
-SELECTOR(stamped, is(node, J_ELEMENT, "b", options) && judged_attribute(node, "t"))
-SELECTOR(lists, node->kind == J_ELEMENT && strcmp(judged_local_name(node), "list") == 0)
-SELECTOR(dicts, is(node, J_ELEMENT, "dict", options))
-SELECTOR(root_element, is(node, J_ELEMENT, "r", options))
-SELECTOR(keyed_a, is(node, J_ELEMENT, "a", options) && judged_attribute(node, "id"))
-
-typedef struct expression {
-    const char *xpath;
-    judge_selector *selector;
-    unsigned one_in;
-    bool by_context; /* what it selects may change with a patch, which may then have to refuse */
-} expression;
-
-static const expression ignorable[] = {
-    {"//note", notes, 2, false},
-    {"//@t", stamps, 2, false},
-    {"//processing-instruction()", instructions, 6, false},
-    {"//@xml:space", spaces, 12, true},
-    {"//*[namespace-uri() = 'urn:n' and local-name() = 'b']", by_uri, 8, false},
-    {"//@p:k", by_prefix, 6, false},
-    {"//a/note", notes_in_a, 12, true},
-    {"//list/*[1]", first_in_list, 12, true},
-    {"//b[@t]", stamped, 12, true},
-};
-static const expression orderless[] = {
-    {"//*[local-name() = 'list']", lists, 2, false},
-    {"/r", root_element, 8, false},
-    {"//a[@id]", keyed_a, 8, false},
-};
 
 typedef struct trial {
     unsigned seed;
@@ -140,7 +75,7 @@ static void choose_filter(gsl_rng *rng, trial *test)
     if (engine->order == TL_UNORDERED || engine->traits & TL_ENGINE_LOCAL_ORDER) {
         filter->unordered = choose_xpaths(rng, test, orderless, TL_COUNT_OF(orderless),
                                           test->xpaths[1], test->judging.unordered);
-        test->judging.pairs[0] = chance(rng, 2) ? dicts : NULL;
+        test->judging.pairs[0] = chance(rng, paired.one_in) ? paired.selector : NULL;
     }
     test->judging.ignore_space = chance(rng, 2);
     test->judging.ignore_case = chance(rng, 3);
@@ -220,7 +155,7 @@ static tl_config *configure(const trial *test, const tl_filter *filter)
     set_if(judging->ignore_space, config, "ignore-space", "on");
     set_if(judging->ignore_case, config, "ignore-case", "on");
     set_if(judging->ignore_doctype, config, "ignore-doctype", "on");
-    set_if(judging->pairs[0], config, "pairs", "//dict");
+    set_if(judging->pairs[0], config, "pairs", paired.xpath);
     set_if(judging->keys >= J_ID_OF_A, config, "key", "a@id");
     set_if(judging->keys >= J_V_OF_A, config, "key", "a/v");
     set_if(judging->keys >= J_ID_OF_ANY, config, "key", "*@id");
@@ -377,13 +312,13 @@ typedef struct tally {
     unsigned equal;
     unsigned patched;
     unsigned refused;
-    unsigned for_order;
+    unsigned rare;
     unsigned as_markup;
 } tally;
 
 /* An ignored name cannot stay if the declaration of its prefix goes, nor the blanks in an ignored
- * element if it leaves xml:space="preserve". Far more seldom, a space comes to count because the
- * patch makes its element unordered. */
+ * element if it leaves xml:space="preserve". Far more seldom, the patch makes an element unordered,
+ * so that a space comes to count, or makes pairs of an ignored element's siblings. */
 static bool may_refuse(const trial *test, tl_status status, tally *seen)
 {
     const char *old_text = test->documents[0].data;
@@ -395,8 +330,9 @@ static bool may_refuse(const trial *test, tl_status status, tally *seen)
                              strstr(old_text, "xml:space"))) {
         return true;
     }
-    return test->judging.ignore_space && test->filter.unordered.count > 0 &&
-           ++seen->for_order <= test->seed / 10000;
+    return ((test->judging.ignore_space && test->filter.unordered.count > 0) ||
+            (test->judging.pairs[0] && test->filter.ignore.count > 0)) &&
+           ++seen->rare <= test->seed / 10000;
 }
 
 static void check_json(trial *test, const tl_diff *diff, tally *seen)
@@ -501,8 +437,8 @@ static void every_combination_agrees_with_the_judge(void)
         }
     }
     gsl_rng_free(rng);
-    printf("%u trials: %u equal, %u patched, %u refused (%u for order), %u in XML formats\n",
-           trials, seen.equal, seen.patched, seen.refused, seen.for_order, seen.as_markup);
+    printf("%u trials: %u equal, %u patched, %u refused (%u for rare causes), %u in XML formats\n",
+           trials, seen.equal, seen.patched, seen.refused, seen.rare, seen.as_markup);
     REQUIRE(seen.equal > trials / 5 && seen.equal < trials * 4 / 5);
     REQUIRE(seen.as_markup > trials / 10 && seen.refused < trials / 50);
 }
