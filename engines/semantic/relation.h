@@ -46,7 +46,8 @@ static inline sem_list sem_relation_partners(const sem_relation *relation, uint3
                       relation->partner_count[SEM_NEW].items[new_group]};
 }
 
-static inline bool sem_relation_has_partner(const sem_relation *relation, enum sem_side side, tl_index node)
+static inline bool sem_relation_has_partner(const sem_relation *relation, enum sem_side side,
+                                            tl_index node)
 {
     const uint32_t group = relation->group_of[side][node];
     return group != TL_NONE && relation->partner_count[side].items[group] > 0;

@@ -41,6 +41,7 @@ typedef struct sem_reading {
  * lines of its own. */
 enum { SEM_CACHE_LINE = 64 };
 
+/* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding) */
 typedef struct sem_territories {
     const sem_version *version;
     struct sem_territories *other;
@@ -78,6 +79,9 @@ void sem_territories_free(sem_territories *own);
 
 /* Turns both versions to a name that both have, and finds each element's demand and holding. */
 bool sem_territories_survey(sem_territories both[2], uint32_t name, tl_job *job);
+
+/* Its step for the demands of one sem_territories. */
+void sem_evaluate_demands(void *data);
 
 bool sem_on_common_ground(const sem_territories *own, uint32_t value);
 

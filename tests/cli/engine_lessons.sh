@@ -62,7 +62,7 @@ test_faxma_shortens_a_long_strip_around_the_copy() {
 }
 
 test_semantic_shades_the_territories_of_section_5() {
-    local prune book=/bib/publisher[1]/book
+    local prune book='/bib/publisher[1]/book'
     for prune in on off; do
         explain semantic semantic-identifiers/figure-6 -o prune=$prune
         step 'The old <book> admits' "old /bib/author[1]/book new $book"
@@ -107,7 +107,7 @@ test_dtd_diff_shows_the_terms_of_each_cost() {
 }
 
 test_gumtree_shows_heights_and_what_a_dice_counts() {
-    local train=/station/east/train[2]
+    local train='/station/east/train[2]'
     explain gumtree gumtree/moved-and-edited
     step 'badge 5 old /station | badge 4 old /station/east | badge 3 old /station/east/train[1] '
     step 'The new <train> "York" has no equal' \
