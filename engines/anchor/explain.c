@@ -56,7 +56,7 @@ static void show_votes(const anchor_state *state, int side, tl_index parent, tl_
             continue;
         }
         if (voters++ < MOST_NODES) {
-            TL_BADGE(job, TL_FOR_STEP, TL_ON_SIDE(side, child), "+%u", weight);
+            TL_BADGE(job, TL_FOR_STEP, TL_ON_SIDE(side, child), "%u votes", weight);
         }
         uint32_t at = 0;
         while (at < count && candidates[at] != choice) {

@@ -177,11 +177,12 @@ static void connect(tl_job *job, const sem_relation *relation, const sem_list el
     for (uint32_t j = 0; TL_SHOWING(job) && j < qs.count && j < MOST_ELEMENTS; j++) {
         const sem_list groups =
             sem_relation_partners(relation, relation->group_of[SEM_NEW][qs.items[j]]);
+        uint32_t lines = 0;
         for (uint32_t at = 0; at < groups.count && at < MOST_ELEMENTS; at++) {
-            for (uint32_t i = 0; i < ps.count && i < SEM_MOST_SHOWN; i++) {
-                if (relation->group_of[SEM_OLD][ps.items[i]] == groups.items[at] &&
-                    TL_SHOWING(job)) {
+            for (uint32_t i = 0; i < ps.count && i < SEM_MOST_SHOWN && lines < MOST_ELEMENTS; i++) {
+                if (relation->group_of[SEM_OLD][ps.items[i]] == groups.items[at]) {
                     TL_CONNECT(job, TL_FOR_STEP, ps.items[i], qs.items[j], "match");
+                    lines++;
                 }
             }
         }
@@ -211,16 +212,17 @@ void sem_show_type_territory(tl_job *job, const sem_result *result, const sem_li
                              const tl_index ancestors[2], const char *remark)
 {
     const char *name = tl_tree_name(result->versions[SEM_OLD].tree, elements[SEM_OLD].items[0]);
-    TL_STEP_AT(job, "territory", ancestors[SEM_OLD], ancestors[SEM_NEW],
-               "The territory of a <%s> is the text under the least common ancestor of them all, "
-               "less what any other <%s> holds. %s",
-               name, name, remark);
-    TL_SHADE_SUBTREES(job, TL_FOR_STEP, ancestors[SEM_OLD], ancestors[SEM_NEW], "in none of them");
+    TL_STEP_AT(
+        job, "territory", ancestors[SEM_OLD], ancestors[SEM_NEW],
+        "The territory of each <%s> is the text under the least common ancestor of them all, "
+        "less what any other <%s> holds. %s",
+        name, name, remark);
+    TL_SHADE_SUBTREES(job, TL_FOR_STEP, ancestors[SEM_OLD], ancestors[SEM_NEW], "outside them all");
     for (enum sem_side side = SEM_OLD; side <= SEM_NEW; side++) {
         for (uint32_t at = 0; TL_SHOWING(job) && at < elements[side].count && at < SEM_MOST_SHOWN;
              at++) {
             TL_SHADE_SUBTREES(job, TL_FOR_STEP, TL_ON_SIDE(side, elements[side].items[at]),
-                              "held by one");
+                              "inside one of them");
         }
     }
 }

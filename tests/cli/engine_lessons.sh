@@ -30,6 +30,40 @@ pieces() {
 # The values in the last strip of `step`, sorted, given the start of its title.
 values_of() { grep -oP "$1 of .*" step | grep -o '"[^"]*"' | LC_ALL=C sort | paste -sd ' '; }
 
+# Prints each line of the outline in `out` as "has TEXT", unless it only heads indented ones, and
+# the line of each step as "uses TEXT".
+outline_uses() {
+    awk '/^ +[0-9]+\) / && !steps { match($0, /\) +/); indent[++n] = RLENGTH; text[n] = substr($0, RSTART + RLENGTH) }
+        /^ ? ? ?[0-9]+\. / { steps++ }
+        /^ +at +[0-9]+\) of the outline$/ { marked++; print "uses", text[$2 + 0] }
+        END { if (marked != steps) print "unmarked steps:", steps - marked
+            for (at = 1; at <= n; at++) if (indent[at + 1] <= indent[at]) print "has", text[at] }' out
+}
+
+test_every_engine_has_an_idea_and_an_outline_that_its_steps_follow() {
+    local engine rest pair pairs sentences
+    treelab generate actors --kb 2 --percent 40 --duplicates 30 --seed 1 --out actors >/dev/null
+    mkdir deep
+    echo "$(printf '<a>%.0s' {1..20})<k>same</k>old$(printf '</a>%.0s' {1..20})" >deep/old.xml
+    sed s/old/new/ deep/old.xml >deep/new.xml
+    treelab engines >list
+    while read -r engine rest; do
+        pairs=("$PROJECT"/datasets/{anchor,faxma,gumtree,semantic-identifiers,x-diff,xor,zhang-shasha}/*
+            actors deep)
+        [[ $engine != dtd-diff ]] || pairs=("$PROJECT"/datasets/dtd-diff/*)
+        for pair in "${pairs[@]}"; do
+            explain "$engine" "$pair" --steps 0
+            outline_uses
+        done | sort -u >lines
+        sentences=$(sed -n 2p steps | grep -oP '\.( [A-Z]|$)' | wc -l)
+        ((sentences >= 3 && sentences <= 4)) || echo "$engine: an idea of $sentences sentences"
+        (($(grep -c ^has lines) >= 3)) || echo "$engine ($rest): no outline"
+        comm -23 <(sed -n 's/^has //p' lines) <(sed -n 's/^uses //p' lines) | sed "s/^/$engine: no step is at: /"
+        sed -n "s/^unmarked/$engine: &/p" lines
+    done <list >faults
+    [[ ! -s faults ]] || fail "$(cat faults)"
+}
+
 test_faxma_tries_the_windows_of_section_4_1() {
     explain faxma faxma/figure1
     step 'Old tokens: 0:SE(r) 1:SE(a) 2:SE(c) 3:EE(c) 4:SE(d) 5:EE(d) 6:SE(e) 7:EE(e) 8:EE(a) 9:SE(b)'
@@ -122,7 +156,7 @@ test_anchor_counts_the_votes_for_each_candidate() {
     echo '<r><a k="1"><p>x</p><p>y</p></a><a><p>z</p></a></r>' >votes/old.xml
     echo '<r><a k="1"><p>x</p><p>z</p></a><b><p>y</p></b></r>' >votes/new.xml
     explain anchor votes
-    step 'Each linked child of <a> "1"' 'badge +3 new /r/a/@k' 'badge +2 new /r/a/p[2]' \
+    step 'Each linked child of <a> "1"' 'badge 3 votes new /r/a/@k' 'badge 2 votes new /r/a/p[2]' \
         'The new children vote for: [<a> "1": 5] <a> "z": 2' \
         'The old children vote for: [<a> "1": 5] <b> "y": 2'
     step '<a> "1" does not pair with <b> "y" yet: the old children prefer another'
