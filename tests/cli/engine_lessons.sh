@@ -77,13 +77,16 @@ test_faxma_tries_the_windows_of_section_4_1() {
     lacks out 'Window size 16'
 }
 
-# The last copy ended at 10, and the free regions are 0, 6 to 8, and 13.
+# The last copy ends at 6, and the free regions are 0 to 1, 4, 6, and 9 to 10.
 test_faxma_slides_in_a_zigzag_until_the_hash_agrees() {
-    explain faxma faxma/figure1
-    step 'new token 10' 'fits at 8'
+    mkdir zigzag
+    echo '<r><?x?><a/><?x?><?m?><?z?><b/><?x?></r>' >zigzag/old.xml
+    echo '<s><b/><a/><?m?><?x?><?new?></s>' >zigzag/new.xml
+    explain faxma zigzag -o windows=1
+    step 'new token 6 slides'
     local hash
     hash=$(grep -oP 'Its hash is \K\w+' step)
-    grep -qP "start:hash: 13:\w+ 6:\w+ 7:\w+ >8:$hash<\$" step || fail "$(cat step)"
+    grep -qP "start:hash: 6:\w+ >4:$hash<\$" step || fail "$(cat step)"
 }
 
 test_faxma_shortens_a_long_strip_around_the_copy() {
