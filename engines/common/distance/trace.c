@@ -229,9 +229,9 @@ void tl_trace_bound_by_features(tl_distance *distance, tl_cell cell, tl_index x,
         const uint32_t bound = gain == TL_NONE ? edits : sizes - gain;
         TL_CELL(job, cell, x, y, "≥%u", bound);
         TL_BECAUSE(job, cell,
-                   bound == edits ? "Nodes with no equal on their path need %u edits."
-                                  : "Nodes with no equal on their path need %u edits. The quick "
-                                    "count, whose hashes may collide, sees %u.",
+                   bound == edits ? "Nodes with no equal on their path: %u. Each needs an edit."
+                                  : "Nodes with no equal on their path: %u. Each needs an edit, "
+                                    "but hashes collided, and the quick count saw %u.",
                    edits, bound);
         if (edits > 0) {
             TL_INNER_TABLE(job, cell, TL_INNER_BOARD, "Nodes on each path that differs");
