@@ -7,33 +7,87 @@
 #include "core/util/system.h"
 
 #include <endian.h>
+#include <string.h>
 #include <xxhash.h>
 
-enum { FEW_HASHES = 24 };
+enum { WORTH_BUCKETS = 12, FEW_HASHES = 24 };
 
 typedef TL_ARRAY(tl_hash) hash_row;
 
-static int compare_hashes(const void *a, const void *b)
+static inline int compare_by_hash(const tl_hash *hashes, tl_index x, tl_index y)
 {
-    const tl_hash *x = a;
-    const tl_hash *y = b;
-    return x->high != y->high ? TL_COMPARE(x->high, y->high) : TL_COMPARE(x->low, y->low);
+    if (hashes[x].high != hashes[y].high) {
+        return TL_COMPARE(hashes[x].high, hashes[y].high);
+    }
+    return hashes[x].low != hashes[y].low ? TL_COMPARE(hashes[x].low, hashes[y].low)
+                                          : TL_COMPARE(x, y);
 }
 
-static void sort_row(tl_hash *row, size_t count)
+static int compare_nodes(const void *a, const void *b, void *context)
+{
+    return compare_by_hash(*(const tl_hash **)context, *(const tl_index *)a, *(const tl_index *)b);
+}
+
+static inline void sort_few(const tl_hash *hashes, tl_index *nodes, size_t count)
 {
     if (count > FEW_HASHES) {
-        tl_sort(row, count, sizeof *row, compare_hashes);
+        qsort_r(nodes, count, sizeof *nodes, compare_nodes, &hashes);
         return;
     }
     for (size_t next = 1; next < count; next++) {
-        const tl_hash hash = row[next];
+        const tl_index node = nodes[next];
         size_t at = next;
-        for (; at > 0 && compare_hashes(&row[at - 1], &hash) > 0; at--) {
-            row[at] = row[at - 1];
+        for (; at > 0 && compare_by_hash(hashes, nodes[at - 1], node) > 0; at--) {
+            nodes[at] = nodes[at - 1];
         }
-        row[at] = hash;
+        nodes[at] = node;
     }
+}
+
+static size_t bucket_of(tl_hash hash, size_t buckets)
+{
+    return (size_t)((hash.high >> 32U) * buckets >> 32U);
+}
+
+/* Hashes are spread evenly, so their first bits deal the nodes into buckets of about one each. The
+ * array's spare room holds a copy of the nodes, and where each bucket ends. */
+static bool sort_by_hash(const tl_hash *hashes, tl_indices *list)
+{
+    const size_t count = list->count;
+    if (count < WORTH_BUCKETS) {
+        sort_few(hashes, list->items, count);
+        return true;
+    }
+    if (!TL_RESERVE(*list, 3 * count + 1)) {
+        return false;
+    }
+    tl_index *nodes = list->items;
+    const tl_index *unsorted = memcpy(nodes + count, nodes, count * sizeof *nodes);
+    uint32_t *ends = memset(nodes + 2 * count, 0, (count + 1) * sizeof *ends);
+    for (size_t at = 0; at < count; at++) {
+        ends[bucket_of(hashes[unsorted[at]], count) + 1]++;
+    }
+    for (size_t bucket = 1; bucket < count; bucket++) {
+        ends[bucket] += ends[bucket - 1];
+    }
+    for (size_t at = 0; at < count; at++) {
+        nodes[ends[bucket_of(hashes[unsorted[at]], count)]++] = unsorted[at];
+    }
+    for (size_t bucket = 0, start = 0; bucket < count; start = ends[bucket++]) {
+        sort_few(hashes, nodes + start, ends[bucket] - start);
+    }
+    return true;
+}
+
+static inline bool list_children(const tl_tree *tree, tl_index node, tl_indices *children)
+{
+    children->count = 0;
+    TL_EACH_CHILD (child, tree, node) {
+        if (!TL_PUSH(*children, child)) {
+            return false;
+        }
+    }
+    return true;
 }
 
 /* The work on one range of a tree's nodes. */
@@ -44,6 +98,7 @@ typedef struct hasher {
     tl_hash *hashes;
     tl_index start;
     tl_index end; /* nodes whose subtrees reach past it are left out */
+    tl_indices children;
     hash_row row;
     bool sorted_any;
     bool out_of_memory;
@@ -63,19 +118,18 @@ static inline void hash_node(const hasher *state, tl_index at, const void *conte
 static inline void hash_branch(hasher *state, tl_index node)
 {
     hash_row *row = &state->row;
-    row->count = 0;
-    TL_EACH_CHILD (child, state->tree, node) {
-        if (!TL_PUSH(*row, state->hashes[child])) {
-            state->out_of_memory = true;
-            return;
-        }
+    tl_indices *children = &state->children;
+    const bool sorts = !tl_tree_is_ordered(state->tree, node, state->order);
+    if (!list_children(state->tree, node, children) || !TL_RESERVE(*row, children->count) ||
+        (sorts && !sort_by_hash(state->hashes, children))) {
+        state->out_of_memory = true;
+        return;
     }
-    if (!tl_tree_is_ordered(state->tree, node, state->order)) {
-        sort_row(row->items, row->count);
-        state->sorted_any = true;
-    }
+    state->sorted_any = state->sorted_any || sorts;
+    row->count = children->count;
     for (size_t at = 0; at < row->count; at++) {
-        row->items[at] = (tl_hash){htole64(row->items[at].low), htole64(row->items[at].high)};
+        const tl_hash hash = state->hashes[children->items[at]];
+        row->items[at] = (tl_hash){htole64(hash.low), htole64(hash.high)};
     }
     hash_node(state, node, row->items, row->count * sizeof(tl_hash));
 }
@@ -113,8 +167,10 @@ static bool hash_nodes(tl_store *store, hasher whole, bool two_threads)
         at = tree->nodes[at].parent;
         hash_branch(&halves[0], at);
     }
-    free(halves[0].row.items);
-    free(halves[1].row.items);
+    for (size_t at = 0; at < TL_COUNT_OF(halves); at++) {
+        free(halves[at].children.items);
+        free(halves[at].row.items);
+    }
     store->all_ordered[whole.order] = !halves[0].sorted_any && !halves[1].sorted_any;
     return !halves[0].out_of_memory && !halves[1].out_of_memory;
 }
@@ -164,26 +220,8 @@ tl_status tl_tree_equal(tl_tree *first, tl_tree *second, tl_order order, bool *e
     return status;
 }
 
-static int compare_nodes(const void *a, const void *b, void *context)
-{
-    const tl_hash *hashes = *(const tl_hash **)context;
-    const tl_index x = *(const tl_index *)a;
-    const tl_index y = *(const tl_index *)b;
-    const int by_hash = compare_hashes(&hashes[x], &hashes[y]);
-    return by_hash ? by_hash : TL_COMPARE(x, y);
-}
-
 bool tl_canonical_children(const tl_tree *tree, tl_index node, tl_order order, tl_indices *children)
 {
-    children->count = 0;
-    TL_EACH_CHILD (child, tree, node) {
-        if (!TL_PUSH(*children, child)) {
-            return false;
-        }
-    }
-    if (children->count > 1 && !tl_tree_is_ordered(tree, node, order)) {
-        const tl_hash *hashes = tree->hashes[order];
-        qsort_r(children->items, children->count, sizeof(tl_index), compare_nodes, &hashes);
-    }
-    return true;
+    return list_children(tree, node, children) &&
+           (tl_tree_is_ordered(tree, node, order) || sort_by_hash(tree->hashes[order], children));
 }

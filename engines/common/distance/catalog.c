@@ -7,6 +7,7 @@
  * turn into vector instructions. */
 #include "engines/common/distance/catalog.h"
 
+#include "core/util/map.h"
 #include "engines/common/distance/postings.h"
 
 #include <string.h>
@@ -150,12 +151,24 @@ static bool fill_slots(tl_catalog *catalog)
     return true;
 }
 
+/* In a wide group each value is a cache miss, so a subtree's are all asked for ahead of use. */
+__attribute__((always_inline)) static inline void
+announce_values(const tl_postings *values, const tl_features *nodes, uint32_t size)
+{
+    for (uint32_t at = 0; at < size; at++) {
+        if (nodes[at].value != TL_BRANCH_VALUE) {
+            tl_map_prefetch(&values->numbers, nodes[at].path - nodes->path + nodes[at].value);
+        }
+    }
+}
+
 static bool file_values(tl_catalog *catalog, tl_described *side, tl_sibling_sets columns)
 {
     bool allocated = true;
     for (uint32_t owner = 0; allocated && owner < catalog->count; owner++) {
         const tl_sibling_set *set = &columns.items[catalog->slots[owner].column];
         const tl_features *nodes = &side->features[set->node];
+        announce_values(&catalog->values, nodes, set->size);
         for (uint32_t at = 0; allocated && at < set->size; at++) {
             allocated = nodes[at].value == TL_BRANCH_VALUE ||
                         tl_postings_tally(&catalog->values,
@@ -415,6 +428,7 @@ static void offer_shape(tl_catalog *catalog, shape *form, tl_query *query)
 uint64_t tl_catalog_propose(tl_catalog *catalog, const tl_features *features, uint32_t size,
                             tl_query *query)
 {
+    announce_values(&catalog->values, features, size);
     for (uint32_t at = 0; at < size; at++) {
         const uint32_t path = features[at].path - features->path;
         tl_postings_look_up(&catalog->paths, path, path_weight(features[at]));

@@ -14,18 +14,26 @@ tl_sibling_sets tl_sets_left(tl_sibling_sets all, const uint32_t *marks)
     return left;
 }
 
-static bool list_children(tl_family *family, int side, const tl_tree *tree, tl_index parent)
+/* Each child is a cache miss that only its elder sibling leads to, so both sides wait at once. */
+static bool list_children(tl_family *family, const tl_tree *const trees[2],
+                          const tl_index parents[2], tl_order order)
 {
-    const tl_node *nodes = tree->nodes;
-    const tl_index end = tl_tree_end(tree, parent);
-    size_t count = 0; /* apart from the array, so that it can stay in a register */
-    for (tl_index child = parent + 1; child < end; child += nodes[child].size) {
-        if (!TL_RESERVE(family->children[side], count + 1)) {
-            return false;
+    tl_index next[] = {parents[TL_OLD] + 1, parents[TL_NEW] + 1};
+    const tl_index ends[] = {tl_tree_end(trees[TL_OLD], parents[TL_OLD]),
+                             tl_tree_end(trees[TL_NEW], parents[TL_NEW])};
+    family->children[TL_OLD].count = family->children[TL_NEW].count = 0;
+    while (next[TL_OLD] < ends[TL_OLD] || next[TL_NEW] < ends[TL_NEW]) {
+        for (int side = TL_OLD; side <= TL_NEW; side++) {
+            if (next[side] == ends[side]) {
+                continue;
+            }
+            __builtin_prefetch(&trees[side]->hashes[order][next[side]]);
+            if (!TL_PUSH(family->children[side], (tl_child){next[side], TL_NONE})) {
+                return false;
+            }
+            next[side] += trees[side]->nodes[next[side]].size;
         }
-        family->children[side].items[count++] = (tl_child){child, TL_NONE};
     }
-    family->children[side].count = count;
     return true;
 }
 
@@ -150,8 +158,7 @@ static bool filter_equal_subtrees(tl_family *family, const tl_tree *const trees[
 bool tl_family_gather(tl_family *family, const tl_tree *const trees[2], const tl_index parents[2],
                       tl_order order)
 {
-    if (!list_children(family, TL_OLD, trees[TL_OLD], parents[TL_OLD]) ||
-        !list_children(family, TL_NEW, trees[TL_NEW], parents[TL_NEW])) {
+    if (!list_children(family, trees, parents, order)) {
         return false;
     }
     filter_equal_ends(family, trees, order);

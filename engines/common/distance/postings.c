@@ -1,16 +1,5 @@
 #include "engines/common/distance/postings.h"
 
-#include <treelab/tree.h>
-
-/* `tallied` has room for every term. */
-static void add_to_tally(tl_postings *file, uint32_t term, uint32_t times)
-{
-    if (file->terms.items[term].tally == 0) {
-        file->tallied.items[file->tallied.count++] = term;
-    }
-    file->terms.items[term].tally += times;
-}
-
 bool tl_postings_tally(tl_postings *file, uint32_t feature, uint32_t times)
 {
     const uint32_t *term = tl_map_slot(&file->numbers, feature, (uint32_t)file->terms.count);
@@ -18,7 +7,7 @@ bool tl_postings_tally(tl_postings *file, uint32_t feature, uint32_t times)
                                                   TL_RESERVE(file->tallied, file->terms.count)))) {
         return false;
     }
-    add_to_tally(file, *term, times);
+    tl_postings_add(file, *term, times);
     return true;
 }
 
@@ -55,14 +44,6 @@ bool tl_postings_seal(tl_postings *file)
     file->filings.items = NULL;
     file->filings.capacity = 0;
     return true;
-}
-
-void tl_postings_look_up(tl_postings *file, uint32_t feature, uint32_t times)
-{
-    const uint32_t term = tl_map_get(&file->numbers, feature);
-    if (term != TL_NONE) {
-        add_to_tally(file, term, times);
-    }
 }
 
 void tl_postings_clear(tl_postings *file)

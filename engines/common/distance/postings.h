@@ -4,6 +4,7 @@
 
 #include <treelab/toolkit/array.h>
 #include <treelab/toolkit/map.h>
+#include <treelab/tree.h>
 
 typedef struct tl_posting {
     uint32_t owner;
@@ -35,9 +36,26 @@ bool tl_postings_tally(tl_postings *file, uint32_t feature, uint32_t times);
 bool tl_postings_file(tl_postings *file, uint32_t owner);
 bool tl_postings_seal(tl_postings *file);
 
-/* Tallies a feature if any owner has it. */
-void tl_postings_look_up(tl_postings *file, uint32_t feature, uint32_t times);
 void tl_postings_clear(tl_postings *file);
 void tl_postings_free(tl_postings *file);
+
+/* `tallied` has room for every term. */
+static inline void tl_postings_add(tl_postings *file, uint32_t term, uint32_t times)
+{
+    if (file->terms.items[term].tally == 0) {
+        file->tallied.items[file->tallied.count++] = term;
+    }
+    file->terms.items[term].tally += times;
+}
+
+/* Tallies a feature if any owner has it. Its postings will be wanted soon. */
+static inline void tl_postings_look_up(tl_postings *file, uint32_t feature, uint32_t times)
+{
+    const uint32_t term = tl_map_get(&file->numbers, feature);
+    if (term != TL_NONE) {
+        tl_postings_add(file, term, times);
+        __builtin_prefetch(&file->postings[file->terms.items[term].first]);
+    }
+}
 
 #endif
