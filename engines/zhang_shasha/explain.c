@@ -160,13 +160,13 @@ static void show_origin(const shasha_lesson *lesson, uint32_t i, uint32_t j)
     const uint32_t rest[] = {trees ? i - 1 : before(lesson, OLD, i),
                              trees ? j - 1 : before(lesson, NEW, j)};
     const uint32_t pairing = trees ? tl_relabel_cost(edit, i, j) : tl_tree_distance(edit, i, j);
-    const char *labels = pairing ? "to relabel" : "for equal labels";
-    TL_BECAUSE(job, cell,
-               "%u is the least of: delete old %u, %u + 1; insert new %u, %u + 1; pair them, %u + "
-               "%u %s.",
-               tl_forest_distance(edit, i, j), i, tl_forest_distance(edit, i - 1, j), j,
-               tl_forest_distance(edit, i, j - 1), tl_forest_distance(edit, rest[OLD], rest[NEW]),
-               pairing, trees ? labels : "for their subtrees, from an earlier table");
+    const char *labels = pairing ? "relabel one as the other" : "pair them, as their labels agree";
+    TL_BECAUSE(
+        job, cell,
+        "%u is the least of %u + 1 (delete old %u), %u + 1 (insert new %u) and %u + %u (%s).",
+        tl_forest_distance(edit, i, j), tl_forest_distance(edit, i - 1, j), i,
+        tl_forest_distance(edit, i, j - 1), j, tl_forest_distance(edit, rest[OLD], rest[NEW]),
+        pairing, trees ? labels : "all to their left, and their subtrees' kept distance");
     show_source(lesson, cell, i - 1, j);
     show_source(lesson, cell, i, j - 1);
     show_source(lesson, cell, rest[OLD], rest[NEW]);
