@@ -25,7 +25,9 @@ function makeTable(text) {
 /** @param {string[]} lines */
 function makeLines(lines) {
   const block = make("div", "lines");
-  lines.forEach((line) => block.append(make("div", "", line)));
+  // A line would otherwise wrap inside an arrow, after its hyphen.
+  const keepArrow = (/** @type {string} */ part) => (part === "->" ? make("span", "arrow", part) : part);
+  lines.forEach((line) => block.append(make("div", "", ...line.split(/(->)/).map(keepArrow))));
   return block;
 }
 

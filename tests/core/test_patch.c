@@ -124,7 +124,7 @@ static void refuses_damaged_deltas(void)
         uint32_t line;
         const char *cause;
     } edits[] = {
-        {"\"format\": 1", "\"format\": 2", TL_UNSUPPORTED, 1, "upgrade"},
+        {"\"format\": 1", "\"format\": 3", TL_UNSUPPORTED, 1, "upgrade"},
         {"\"unordered\"", "\"sideways\"", TL_BAD_INPUT, 1, "order"},
         {"\"new\": \"2\"", "\"new\": \"3\"", TL_MISMATCH, 3, "do not rebuild"},
         {"\"update\"", "\"twist\"", TL_BAD_INPUT, 6, "operation 1 is of no known type"},

@@ -49,9 +49,10 @@ static unsigned rank_name(const char *name)
     static const struct {
         const char *name;
         unsigned rank;
-    } names[] = {{"id", 0},   {"name", 1}, {"key", 1},  {"artifactId", 1}, {"uuid", 2},
-                 {"guid", 2}, {"sku", 2},  {"isbn", 2}, {"include", 3},    {"title", 3},
-                 {"code", 3}, {"path", 3}, {"ref", 3},  {"href", 3},       {"label", 3}};
+    } names[] = {{"id", 0},   {"name", 1},  {"key", 1},  {"artifactId", 1}, {"uuid", 2},
+                 {"guid", 2}, {"sku", 2},   {"isbn", 2}, {"include", 3},    {"title", 3},
+                 {"code", 3}, {"path", 3},  {"ref", 3},  {"href", 3},       {"label", 3},
+                 {"no", 3},   {"number", 3}};
     if (tl_name_declares(name)) {
         return RANKS;
     }
