@@ -199,6 +199,38 @@ static void add_attribute(tl_reader *state, const char *element, const tl_gather
     }
 }
 
+static int compare_with_attribute(const void *name, const void *attribute)
+{
+    const tl_cursor *written = name;
+    const char *other = ((const tl_gathered_attribute *)attribute)->name;
+    const int order = strncmp(written->at, other, tl_cursor_length(*written));
+    return order ? order : -(other[tl_cursor_length(*written)] != '\0');
+}
+
+/* libxml2 tells only where a tag ends. The sorted attributes are the nodes after the element. */
+static void find_lines_of_attributes(tl_reader *state)
+{
+    const tl_tags *tags = &state->tags;
+    tl_node *element = tl_builder_store(state->content.builder)->nodes.items +
+                       state->content.levels[state->content.depth].element;
+    uint32_t line = element->line;
+    if (line == state->line || tags->attributes.count == 0 || tl_reader_failed(state)) {
+        return;
+    }
+    tl_cursor tag = tl_tag_in_hand(state);
+    const char *counted = tag.at;
+    tl_cursor_skip_tag_name(&tag);
+    for (tl_cursor name, value; tl_cursor_next_attribute(&tag, &name, &value); counted = name.at) {
+        line += tl_line_at(counted, (size_t)(name.at - counted)) - 1;
+        const tl_gathered_attribute *found =
+            bsearch(&name, tags->attributes.items, tags->attributes.count, sizeof *found,
+                    compare_with_attribute);
+        if (found) {
+            element[1 + (found - tags->attributes.items)].line = line;
+        }
+    }
+}
+
 static void count_namespaces(tl_reader *state, uint32_t declared)
 {
     uint32_t *count = &state->tags.namespaces[state->content.depth];
@@ -238,5 +270,6 @@ void tl_tag_add_attributes(tl_reader *state, const char *element, int namespace_
     for (size_t at = 0; at < tags->attributes.count && !tags->values.failure; at++) {
         add_attribute(state, element, &tags->attributes.items[at]);
     }
+    find_lines_of_attributes(state);
     tags->attributes.count = 0;
 }

@@ -201,6 +201,13 @@ test_an_attribute_has_its_own_line() {
     sed 's/3/4/; s/<r>/&\n/' old.xml >new.xml
     expect 1 treelab diff old.xml new.xml
     equal "$(cat out)" 'update /r/a/@x (line 4 -> 5): "3" -> "4"'
+
+    # Each value is its line: on the root, beside declarations and references, and after a long value.
+    printf '%s\r\n' '<!DOCTYPE r [<!ENTITY e "">]>' '<r b="2"' 'ab="3" xmlns:xml="http://www.w3.org/XML/1998/namespace"' \
+        'a="4"><s p:c="4" long="' '"' 'xmlns:p="u" é="6"' 'c' '="7"/><t z="8"' 'y="9&e;"/></r>' >old.xml
+    sed -E 's/="([0-9])/="0\1/g' old.xml >new.xml
+    expect 1 treelab diff old.xml new.xml
+    equal "$(grep -cE '\(line ([0-9])\): "\1"' out)" 8
 }
 
 # path_is PATH FAMILY [OPTION]...: the path of the change from OLD to NEW, which --ignore must take.

@@ -194,13 +194,3 @@ tl_span tl_source_map_value(tl_source_map *map, tl_index node, tl_span part)
                ? (tl_span){start, end}
                : (tl_span){reference_around(map, start).start, reference_around(map, end).end};
 }
-
-uint32_t tl_source_map_line(tl_source_map *map, tl_index attribute)
-{
-    const tl_index element = map->tree->nodes[attribute].parent;
-    const uint32_t line = map->tree->nodes[element].line;
-    const uint32_t start = tl_source_map_node(map, element).start;
-    const uint32_t name = tl_source_map_node(map, attribute).start;
-    return line > 0 && name > start ? line + tl_line_at(map->text.text + start, name - start) - 1
-                                    : line;
-}

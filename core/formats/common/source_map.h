@@ -33,7 +33,5 @@ void tl_source_map_free(tl_source_map *map);
 tl_span tl_source_map_node(tl_source_map *map, tl_index node);
 /* What spells bytes `part` of a node's value. */
 tl_span tl_source_map_value(tl_source_map *map, tl_index node, tl_span part);
-/* The line on which an attribute's name stands. */
-uint32_t tl_source_map_line(tl_source_map *map, tl_index attribute);
 
 #endif

@@ -2,7 +2,6 @@
 #include "core/formats/common/compared.h"
 #include "core/formats/common/format.h"
 #include "core/formats/common/named_paths.h"
-#include "core/formats/common/source_map.h"
 #include "core/io/dialect.h"
 #include "core/words/marking.h"
 #include "core/xml/xml.h"
@@ -16,7 +15,6 @@ typedef struct text_writer {
     tl_sink *sink;
     bool color;
     tl_named_paths *paths;
-    tl_source_map maps[2]; /* made for the first attribute that needs one */
     tl_compared compared;
     tl_word_changes changes;
     tl_sink markup;
@@ -32,29 +30,15 @@ static void write_path(const text_writer *state, size_t side, tl_index node)
     }
 }
 
-/* A tree gives an attribute its element's line. That is right if what follows starts there too. */
-static uint32_t line_of(text_writer *state, size_t side, tl_index node)
+static uint32_t line_of(const tl_tree *tree, tl_index node)
 {
-    if (node == TL_NONE) {
-        return 0;
-    }
-    const tl_tree *tree = side ? state->diff->new_tree : state->diff->old_tree;
-    const tl_node *own = &tree->nodes[node];
-    const tl_index next = own->kind == TL_ATTRIBUTE ? tl_tree_content(tree, own->parent) : node;
-    if (next < tree->count && tree->nodes[next].line == own->line) {
-        return own->line;
-    }
-    tl_source_map *map = &state->maps[side];
-    if (!map->tree && !tl_source_map_make(state->diff, side, map)) {
-        state->sink->failure = ENOMEM;
-    }
-    return state->sink->failure ? 0 : tl_source_map_line(map, node);
+    return node == TL_NONE ? 0 : tree->nodes[node].line;
 }
 
-static void write_lines(text_writer *state, const tl_op *op)
+static void write_lines(const text_writer *state, const tl_op *op)
 {
-    const uint32_t from = line_of(state, 0, op->old_node);
-    const uint32_t to = line_of(state, 1, op->new_node);
+    const uint32_t from = line_of(state->diff->old_tree, op->old_node);
+    const uint32_t to = line_of(state->diff->new_tree, op->new_node);
     if (from || to) {
         tl_sink_puts(state->sink, " (line ");
         tl_sink_number(state->sink, from ? from : to);
@@ -151,8 +135,6 @@ static tl_status write_script(const tl_diff *diff, bool color, tl_sink *sink, tl
         status = diff->annex.write_text(diff->annex.data, sink, error);
     }
     tl_named_paths_free(state.paths);
-    tl_source_map_free(&state.maps[0]);
-    tl_source_map_free(&state.maps[1]);
     tl_compared_end(&state.compared);
     free(state.changes.items);
     tl_sink_free(&state.markup);
@@ -174,5 +156,4 @@ const tl_format tl_format_text = {
     .title = "text",
     .write = tl_diff_write_text,
     .write_colored = tl_diff_write_colored_text,
-    .reads_source = true,
 };
