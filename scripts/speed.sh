@@ -100,7 +100,7 @@ turn() {
     local command status=0
     case $1 in
     xdelta) command=(xdelta delta "$2" "$3" "$folder/xdelta.out") ;;
-    zstd) command=(zstd -q -c --patch-from="$2" "$3") ;;
+    zstd) command=(zstd -qq -c --patch-from="$2" "$3") ;;
     itself) command=("$program" diff -f json "$2" "$2") ;;
     -f*) command=("$program" diff "$1" "$2" "$3") ;;
     patch)
