@@ -91,11 +91,13 @@ static tl_status find_node(const truth_reader *state, const step_index *index, c
 {
     const json_t *given = json_object_get(entry, index->side);
     if (json_is_string(given)) {
-        *node = find_path(index, json_string_value(given));
+        const char *path = json_string_value(given);
+        const char *hint = strchr(path, '=') ? "; a step takes a number, not a value" : STALE;
+        *node = find_path(index, path);
         return *node != TL_NONE
                    ? TL_OK
-                   : refuse_entry(state, error, "the %s file has no single node %.300s" STALE,
-                                  index->side, json_string_value(given));
+                   : refuse_entry(state, error, "the %s file has no single node %.300s%s",
+                                  index->side, path, hint);
     }
     if (!is_whole(given)) {
         return refuse_entry(state, error, "expected \"%s\", with a path or a node's number",

@@ -101,6 +101,7 @@ test_a_bad_truth_costs_its_pair_and_says_why() {
 {"old": "/r/a"}|expected "new"
 {"old": "/r/c", "new": "/r/a"}|the old file has no single node /r/c
 {"old": "/r/a", "new": "/r/a[2]"}|the new file has no single node /r/a[2]
+{"old": "/r/a[@id='x']", "new": "/r/a"}|the old file has no single node /r/a[@id='x']; a step takes a number
 {"old": "", "new": "/r/a"}|the old file has no single node
 {"old": 2, "new": 6}|the new nodes are 0 to 5, not 6
 {"old": "/r/a", "new": "/r/a/text()"}|element 'a' cannot become text
