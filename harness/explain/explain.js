@@ -26,7 +26,8 @@ function makeTable(text) {
 function makeLines(lines) {
   const block = make("div", "lines");
   // A line would otherwise wrap inside an arrow, after its hyphen.
-  const keepArrow = (/** @type {string} */ part) => (part === "->" ? make("span", "arrow", part) : part);
+  const keepArrow = (/** @type {string} */ part) =>
+    part === "->" ? make("span", "arrow", part) : part;
   lines.forEach((line) => block.append(make("div", "", ...line.split(/(->)/).map(keepArrow))));
   return block;
 }

@@ -74,8 +74,8 @@ test_entities_stay_references_only_under_their_own_doctype() {
 test_a_patch_s_own_doctype_does_not_leak() {
     echo '<r/>' >old.xml
     echo '<!DOCTYPE diff [<!ENTITY e "x"><!ATTLIST s k NMTOKENS #IMPLIED>]>
-<diff><add sel="/r"><s k=" a&#32; b ">&e;</s></add></diff>' >delta
-    equal "$(treelab patch old.xml delta)" '<r><s k="a b">x</s></r>'
+<diff><add sel="/r"><s k=" a&#32; b ">&e;</s></add></diff>' >patch.xml
+    equal "$(treelab patch old.xml patch.xml)" '<r><s k="a b">x</s></r>'
 }
 
 test_the_encoding_stays_when_it_cannot_hold_a_spelling() {
