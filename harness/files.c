@@ -1,5 +1,7 @@
 #include "harness/files.h"
 
+#include "core/util/format.h"
+
 #include <errno.h>
 #include <ftw.h>
 #include <string.h>
@@ -10,11 +12,7 @@
 char *files_join(const char *folder, const char *name)
 {
     const size_t length = strlen(folder);
-    char *path = NULL;
-    return asprintf(&path, "%s%s%s", folder, length == 0 || folder[length - 1] == '/' ? "" : "/",
-                    name) < 0
-               ? NULL
-               : path;
+    return tl_format("%s%s%s", folder, length == 0 || folder[length - 1] == '/' ? "" : "/", name);
 }
 
 bool files_is_document_name(const char *path)
@@ -51,8 +49,8 @@ tl_status files_make_folder(const char *path, tl_error *error)
 
 tl_status files_save(const char *path, tl_sink *content, tl_error *error)
 {
-    char *temporary = NULL;
-    if (content->failure || asprintf(&temporary, "%s.%d.part", path, (int)getpid()) < 0) {
+    char *temporary = content->failure ? NULL : tl_format("%s.%d.part", path, (int)getpid());
+    if (!temporary) {
         return TL_FAIL_MEMORY(error);
     }
     FILE *file = fopen(temporary, "wb");
@@ -100,9 +98,9 @@ tl_status files_shipped(const char *name, char **path, tl_error *error)
     char *program = realpath("/proc/self/exe", NULL);
     const char *slash = program ? strrchr(program, '/') : NULL;
     for (size_t at = 0; slash && !*path && at < TL_COUNT_OF(places); at++) {
-        char *candidate = NULL;
-        if (asprintf(&candidate, "%.*s/%s/%s", (int)(slash - program), program, places[at], name) >=
-            0) {
+        char *candidate =
+            tl_format("%.*s/%s/%s", (int)(slash - program), program, places[at], name);
+        if (candidate) {
             *path = realpath(candidate, NULL);
             free(candidate);
         }

@@ -1,5 +1,6 @@
 #include "harness/pool.h"
 
+#include "core/util/format.h"
 #include "harness/cli.h"
 #include "harness/files.h"
 
@@ -54,13 +55,12 @@ char *pool_copy(pool *memory, const char *text, size_t length)
 
 char *pool_printf(pool *memory, const char *format, ...)
 {
-    char *text = NULL;
     va_list arguments;
     va_start(arguments, format);
-    const int length = vasprintf(&text, format, arguments);
+    char *text = tl_vformat(format, arguments);
     va_end(arguments);
-    pool_require(length >= 0);
-    char *copy = pool_copy(memory, text, (size_t)length);
+    pool_require(text != NULL);
+    char *copy = pool_copy(memory, text, strlen(text));
     free(text);
     return copy;
 }

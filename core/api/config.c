@@ -1,6 +1,7 @@
 #include "core/api/config.h"
 
 #include "core/io/pair.h"
+#include "core/util/format.h"
 
 #include <float.h>
 #include <string.h>
@@ -72,9 +73,8 @@ static tl_status add_text(tl_config_texts *texts, const char *text, tl_error *er
 
 static tl_status add_key(tl_config *config, const char *key, tl_error *error)
 {
-    char *keys = NULL;
-    if (asprintf(&keys, "%s%s%s", config->keys ? config->keys : "", config->keys ? "," : "", key) <
-        0) {
+    char *keys = config->keys ? tl_format("%s,%s", config->keys, key) : strdup(key);
+    if (!keys) {
         return TL_FAIL_MEMORY(error);
     }
     free(config->keys);

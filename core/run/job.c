@@ -1,6 +1,7 @@
 /* Runs an engine once, and serves it while it runs. */
 #include "core/run/run.h"
 #include "core/tree/hash.h"
+#include "core/util/format.h"
 #include "core/util/system.h"
 
 #include <errno.h>
@@ -75,11 +76,10 @@ static void check_trace_memory(tl_run *run)
 char *tl_run_trace_text(tl_run *run, const char *format, va_list arguments)
 {
     check_trace_memory(run);
-    char *text = NULL;
-    if (run->job.tracing && vasprintf(&text, format, arguments) < 0) {
+    char *text = run->job.tracing ? tl_vformat(format, arguments) : NULL;
+    if (run->job.tracing && !text) {
         run->trace_out_of_memory = true;
         run->job.tracing = false;
-        return NULL;
     }
     return text;
 }
