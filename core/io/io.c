@@ -100,6 +100,7 @@ tl_status tl_tree_read(const char *path, const tl_read_options *options, tl_tree
 
 typedef struct reading {
     const char *path;
+    const tl_bytes *bytes; /* in place of a path */
     tl_read_options options;
     bool keep_source;
     tl_tree *tree;
@@ -110,8 +111,12 @@ typedef struct reading {
 static void read_one(void *data)
 {
     reading *side = data;
-    side->status = tl_tree_read_keeping(side->path, &side->options, side->keep_source, &side->tree,
-                                        &side->error);
+    const tl_bytes *bytes = side->bytes;
+    side->status =
+        bytes ? tl_tree_parse_keeping(bytes->data, bytes->length, bytes->file, &side->options,
+                                      side->keep_source, &side->tree, &side->error)
+              : tl_tree_read_keeping(side->path, &side->options, side->keep_source, &side->tree,
+                                     &side->error);
 }
 
 void tl_pair_split_encodings(tl_read_options *old_options, tl_read_options *new_options,
@@ -126,20 +131,19 @@ void tl_pair_split_encodings(tl_read_options *old_options, tl_read_options *new_
     }
 }
 
-tl_status tl_pair_read_keeping(const char *old_path, const char *new_path,
-                               const tl_read_options *options, bool keep_source, tl_tree **old_tree,
-                               tl_tree **new_tree, tl_error *error)
+/* `sides` come with only their path or their bytes. */
+static tl_status read_both(reading sides[2], const tl_read_options *options, bool keep_source,
+                           tl_tree **old_tree, tl_tree **new_tree, tl_error *error)
 {
-    *old_tree = *new_tree = NULL;
-    if (strcmp(old_path, "-") == 0 && strcmp(new_path, "-") == 0) {
-        return TL_FAIL(error, TL_BAD_ARGUMENT, "only one file can be standard input");
+    enum { WORTH_A_THREAD = 1 << 16 };
+    for (size_t side = 0; side < 2; side++) {
+        sides[side].options = options ? *options : (tl_read_options){0};
+        sides[side].keep_source = keep_source;
     }
-    const tl_read_options shared = options ? *options : (tl_read_options){0};
-    reading sides[] = {{.path = old_path, .options = shared, .keep_source = keep_source},
-                       {.path = new_path, .options = shared, .keep_source = keep_source}};
     tl_encoding old_encoding;
     tl_pair_split_encodings(&sides[0].options, &sides[1].options, &old_encoding);
-    tl_run_both(read_one, &sides[0], &sides[1], true);
+    tl_run_both(read_one, &sides[0], &sides[1],
+                !sides[0].bytes || sides[0].bytes->length >= WORTH_A_THREAD);
     const reading *verdict = &sides[sides[0].status == TL_OK];
     if (verdict->status == TL_OK) {
         *old_tree = sides[0].tree;
@@ -151,7 +155,30 @@ tl_status tl_pair_read_keeping(const char *old_path, const char *new_path,
     }
     tl_tree_free(sides[0].tree);
     tl_tree_free(sides[1].tree);
+    *old_tree = *new_tree = NULL;
     return verdict->status;
+}
+
+tl_status tl_pair_read_keeping(const char *old_path, const char *new_path,
+                               const tl_read_options *options, bool keep_source, tl_tree **old_tree,
+                               tl_tree **new_tree, tl_error *error)
+{
+    if (strcmp(old_path, "-") == 0 && strcmp(new_path, "-") == 0) {
+        *old_tree = *new_tree = NULL;
+        return TL_FAIL(error, TL_BAD_ARGUMENT, "only one file can be standard input");
+    }
+    reading sides[] = {{.path = old_path}, {.path = new_path}};
+    return read_both(sides, options, keep_source, old_tree, new_tree, error);
+}
+
+tl_status tl_pair_parse_keeping(const tl_bytes files[2], const tl_read_options *options,
+                                bool keep_source, tl_tree **old_tree, tl_tree **new_tree,
+                                size_t *failed, tl_error *error)
+{
+    reading sides[] = {{.bytes = &files[0]}, {.bytes = &files[1]}};
+    const tl_status status = read_both(sides, options, keep_source, old_tree, new_tree, error);
+    *failed = sides[0].status == TL_OK;
+    return status;
 }
 
 tl_status tl_pair_read(const char *old_path, const char *new_path, const tl_read_options *options,

@@ -5,6 +5,7 @@
 #include "core/tree/store.h"
 
 #include <treelab/io.h>
+#include <treelab/patch.h>
 
 /* Where both options name the encodings as OLD,NEW, leaves each with its own. `old_name` keeps the
  * text of the first. */
@@ -21,5 +22,10 @@ tl_status tl_tree_read_keeping(const char *path, const tl_read_options *options,
 tl_status tl_pair_read_keeping(const char *old_path, const char *new_path,
                                const tl_read_options *options, bool keep_source, tl_tree **old_tree,
                                tl_tree **new_tree, tl_error *error);
+
+/* The last, for files in memory. `*failed` is the side that the error is about. */
+tl_status tl_pair_parse_keeping(const tl_bytes files[2], const tl_read_options *options,
+                                bool keep_source, tl_tree **old_tree, tl_tree **new_tree,
+                                size_t *failed, tl_error *error);
 
 #endif

@@ -1,6 +1,7 @@
 /* The pipeline: check what is asked, match, and build the script. */
 #include "core/run/run.h"
 #include "core/tree/store.h"
+#include "core/util/format.h"
 
 static const char *kind_name(tl_tree_kind kind)
 {
@@ -121,11 +122,9 @@ static tl_status copy_settings(tl_run *run, const tl_settings *given, const char
         return TL_FAIL(error, TL_UNSUPPORTED, "engine %s cannot pair elements by key; anchor can",
                        engine->name);
     }
-    tl_sink all = {0};
-    tl_sink_printf(&all, "%s%s%s", earlier, *earlier ? "," : "", keys);
-    const char *list = tl_sink_text(&all);
-    status = all.failure ? TL_FAIL_MEMORY(error) : tl_settings_set(settings, "keys", list, error);
-    tl_sink_free(&all);
+    char *list = tl_format("%s%s%s", earlier, *earlier ? "," : "", keys);
+    status = list ? tl_settings_set(settings, "keys", list, error) : TL_FAIL_MEMORY(error);
+    free(list);
     return status;
 }
 

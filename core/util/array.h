@@ -1,4 +1,4 @@
-/* What only the core does with arrays. */
+/* What is done with arrays outside the toolkit. */
 #ifndef TREELAB_CORE_UTIL_ARRAY_H
 #define TREELAB_CORE_UTIL_ARRAY_H
 
@@ -9,6 +9,12 @@ void *tl_array_trim(void *items, size_t *capacity, size_t count, size_t item_siz
 #define TL_TRIM(array) \
     ((array).items =   \
          tl_array_trim((array).items, &(array).capacity, (array).count, sizeof *(array).items))
+
+/* For sorting and searching an array of node indices, or of other uint32_t. */
+static inline int tl_compare_indices(const void *a, const void *b)
+{
+    return TL_COMPARE(*(const uint32_t *)a, *(const uint32_t *)b);
+}
 
 /* From now on tl_zero_array clears large arrays itself, and hands no page back to the kernel. It is
  * for timing repeated runs, in a process with one thread. */

@@ -1,5 +1,7 @@
 #include "engines/semantic/relation.h"
 
+#include "core/util/array.h"
+
 bool sem_relation_start(sem_relation *relation, const tl_tree *old_tree, const tl_tree *new_tree)
 {
     *relation = (sem_relation){
@@ -65,18 +67,13 @@ bool sem_relation_add_pair(sem_relation *relation, tl_index old_node, tl_index n
            sem_relation_join(relation, relation->group_of[SEM_OLD][old_node], new_node);
 }
 
-static int compare_groups(const void *a, const void *b)
-{
-    return TL_COMPARE(*(const uint32_t *)a, *(const uint32_t *)b);
-}
-
 bool sem_relation_finish(sem_relation *relation)
 {
     for (uint32_t group = 0; group < sem_relation_group_count(relation, SEM_NEW); group++) {
         const uint32_t count = relation->partner_count[SEM_NEW].items[group];
         if (count > 1) {
             tl_sort(relation->partners.items + relation->first_partner.items[group], count,
-                    sizeof(uint32_t), compare_groups);
+                    sizeof(uint32_t), tl_compare_indices);
         }
     }
     bool allocated = true;

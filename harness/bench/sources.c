@@ -5,9 +5,6 @@
 #include <ctype.h>
 #include <unistd.h>
 
-#define SOURCES_FILE "pairs.csv"
-#define SOURCES_FORMAT "1"
-
 const char *const source_columns[SOURCE_COLUMN_COUNT] = {"source_file", "source_commit",
                                                          "source_path"};
 
@@ -22,7 +19,7 @@ typedef struct source_reader {
     const char *last_read;
 } source_reader;
 
-static const char *trimmed(pool *memory, const char *text)
+static char *trimmed(pool *memory, const char *text)
 {
     text += strspn(text, " ");
     size_t length = strlen(text);
@@ -47,7 +44,7 @@ static tl_status load(table *sheet, const char *path, tl_error *error)
     }
     status = table_parse(sheet, lines, strlen(lines), path, error);
     for (size_t at = 0; at < sheet->columns.count; at++) {
-        char *name = pool_printf(memory, "%s", trimmed(memory, sheet->columns.items[at]));
+        char *name = trimmed(memory, sheet->columns.items[at]);
         for (char *letter = name; *letter; letter++) {
             *letter = (char)tolower((unsigned char)*letter);
         }

@@ -2,7 +2,6 @@
 
 #include "core/encoding/encoding.h"
 #include "core/io/pair.h"
-#include "core/util/system.h"
 #include "harness/files.h"
 
 #include <string.h>
@@ -67,42 +66,12 @@ bool inputs_equal(const input sides[2])
            (length == 0 || memcmp(sides[0].bytes.data, sides[1].bytes.data, length) == 0);
 }
 
-typedef struct parsing {
-    const input *side;
-    tl_read_options options;
-    bool keep_source;
-    tl_tree *tree;
-    tl_status status;
-    tl_error error;
-} parsing;
-
-static void parse_one(void *data)
-{
-    parsing *task = data;
-    task->status =
-        tl_tree_parse_keeping(task->side->bytes.data, task->side->bytes.length, task->side->place,
-                              &task->options, task->keep_source, &task->tree, &task->error);
-}
-
 tl_status inputs_parse(const input sides[2], const tl_read_options *options, bool keep_source,
                        tl_tree **old_tree, tl_tree **new_tree, size_t *failed, tl_error *error)
 {
-    enum { WORTH_A_THREAD = 1 << 16 };
-    parsing tasks[] = {{&sides[0], .options = *options, .keep_source = keep_source},
-                       {&sides[1], .options = *options, .keep_source = keep_source}};
-    tl_encoding old_encoding;
-    tl_pair_split_encodings(&tasks[0].options, &tasks[1].options, &old_encoding);
-    tl_run_both(parse_one, &tasks[0], &tasks[1], sides[0].bytes.length >= WORTH_A_THREAD);
-    *failed = tasks[0].status == TL_OK;
-    const tl_status status = tasks[*failed].status;
-    if (status != TL_OK) {
-        *error = tasks[*failed].error;
-        tl_tree_free(tasks[0].tree);
-        tl_tree_free(tasks[1].tree);
-    }
-    *old_tree = status == TL_OK ? tasks[0].tree : NULL;
-    *new_tree = status == TL_OK ? tasks[1].tree : NULL;
-    return status;
+    const tl_bytes files[] = {{sides[0].bytes.data, sides[0].bytes.length, sides[0].place},
+                              {sides[1].bytes.data, sides[1].bytes.length, sides[1].place}};
+    return tl_pair_parse_keeping(files, options, keep_source, old_tree, new_tree, failed, error);
 }
 
 void inputs_free(input sides[2])

@@ -27,7 +27,7 @@ bool input_claims_xml(const input *side);
 /* Reads each side that has a path. */
 tl_status inputs_read(input sides[2], const char *const paths[2], tl_error *error);
 bool inputs_equal(const input sides[2]);
-/* Like tl_pair_read_keeping. `*failed` is the side that the error is about. */
+/* As tl_pair_parse_keeping. */
 tl_status inputs_parse(const input sides[2], const tl_read_options *options, bool keep_source,
                        tl_tree **old_tree, tl_tree **new_tree, size_t *failed, tl_error *error);
 void inputs_free(input sides[2]);

@@ -6,6 +6,10 @@
 
 #include <treelab/kind.h>
 
+/* The table that says where a corpus's pairs come from. */
+#define SOURCES_FILE "pairs.csv"
+#define SOURCES_FORMAT "1"
+
 typedef struct corpus_item {
     const char *name;
     const char *group; /* its series, or the folder around it; may be "" */

@@ -1,13 +1,12 @@
 #include "harness/history/pairs.h"
 
 #include "harness/cli.h"
+#include "harness/experiment/corpus.h"
 #include "harness/files.h"
 #include "harness/results/table.h"
 
 #include <ctype.h>
 #include <xxhash.h>
-
-#define PAIRS_FORMAT "1"
 
 typedef struct draw {
     uint64_t rank;
@@ -109,9 +108,9 @@ static tl_status write_table(pool *memory, const history *found, const char *con
     for (size_t at = 0; at < found->revisions.count; at++) {
         const revision *made = &found->revisions.items[at];
         if (names[at]) {
-            field fields[] = {{"format", PAIRS_FORMAT}, {"pair", names[at]},
-                              {"file", made->file},     {"commit", made->commit},
-                              {"path", made->path},     {"old_path", made->old_path}};
+            field fields[] = {{"format", SOURCES_FORMAT}, {"pair", names[at]},
+                              {"file", made->file},       {"commit", made->commit},
+                              {"path", made->path},       {"old_path", made->old_path}};
             table_add(&sheet, &(record){fields, TL_COUNT_OF(fields), 0});
             POOL_PUSH(memory, written->names, names[at]);
             pool_intern(&files, made->file);
@@ -119,8 +118,8 @@ static tl_status write_table(pool *memory, const history *found, const char *con
     }
     written->files = tl_strings_count(&files) - 1;
     tl_strings_free(&files);
-    POOL_PUSH(memory, written->names, "pairs.csv");
-    return table_save(&sheet, pool_path(memory, folder, "pairs.csv"), error);
+    POOL_PUSH(memory, written->names, SOURCES_FILE);
+    return table_save(&sheet, pool_path(memory, folder, SOURCES_FILE), error);
 }
 
 tl_status pairs_write(repository *source, const history *found, const pairs_request *asked,

@@ -1,5 +1,7 @@
 #include "harness/program/declaration.h"
 
+#include "core/encoding/encoding.h"
+
 #include <ctype.h>
 #include <string.h>
 
@@ -82,15 +84,6 @@ static tl_status take_line(declaration *declared, const char *text, const char *
     return status;
 }
 
-static uint32_t line_number(const char *start, const char *place)
-{
-    uint32_t line = 1;
-    for (; start < place; start++) {
-        line += *start == '\n';
-    }
-    return line;
-}
-
 static tl_status blame(const char *path, uint32_t line, tl_status status, tl_error *error)
 {
     const tl_error cause = *error;
@@ -113,7 +106,7 @@ static tl_status take_file(declaration *declared, const char *path, const tl_sin
                                      ? TL_OK
                                      : take_line(declared, found + strlen(MARKER), end, error);
         if (status != TL_OK) {
-            return blame(path, line_number(file->data, found), status, error);
+            return blame(path, tl_line_at(file->data, (size_t)(found - file->data)), status, error);
         }
     }
     return TL_OK;

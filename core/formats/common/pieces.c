@@ -18,7 +18,7 @@ enum {
 
 typedef struct atom {
     size_t end; /* in its passage */
-    tl_piece piece;
+    tl_text_piece piece;
 } atom;
 
 typedef struct passage {
@@ -53,7 +53,7 @@ bool tl_pieces_read_values(tl_compared *compared, const tl_index nodes[2],
                                  {own[0]->length, own[1]->length}};
     tl_word_changes changes = {0};
     const bool allocated = tl_compared_words(compared, nodes, &changes);
-    tl_piece pieces[] = {{nodes[0], TL_PART_VALUE, {0}}, {nodes[1], TL_PART_VALUE, {0}}};
+    tl_text_piece pieces[] = {{nodes[0], TL_PART_VALUE, {0}}, {nodes[1], TL_PART_VALUE, {0}}};
     for (size_t at = 0; allocated && at <= changes.count; at++) {
         const tl_word_change *change = at < changes.count ? &changes.items[at] : &last;
         for (size_t side = 0; side < 2; side++) {
@@ -77,8 +77,8 @@ bool tl_pieces_read_values(tl_compared *compared, const tl_index nodes[2],
 static void read_step(piecer *state, const tl_step *step)
 {
     const tl_piece_reader *reader = state->reader;
-    const tl_piece pieces[] = {{step->nodes[0], step->part, {0}},
-                               {step->nodes[1], step->part, {0}}};
+    const tl_text_piece pieces[] = {{step->nodes[0], step->part, {0}},
+                                    {step->nodes[1], step->part, {0}}};
     if (step->type == TL_STEP_SAME) {
         reader->same(reader->context, pieces);
     } else if (step->type == TL_STEP_LONE) {
@@ -238,7 +238,7 @@ static bool compare_passages(piecer *state, const tl_step *steps, size_t count)
 }
 
 /* The rest of the atom in hand, up to `end` at most. */
-static tl_piece take_piece(piecer *state, size_t side, size_t end)
+static tl_text_piece take_piece(piecer *state, size_t side, size_t end)
 {
     passage *own = &state->passages[side];
     const atom *next = &own->atoms.items[own->next];
@@ -247,7 +247,7 @@ static tl_piece take_piece(piecer *state, size_t side, size_t end)
     const tl_span bytes = {(uint32_t)(own->done - start), (uint32_t)(end - start)};
     own->done = end;
     own->next += end == next->end;
-    tl_piece piece = next->piece;
+    tl_text_piece piece = next->piece;
     if (piece.part == TL_PART_VALUE) {
         piece.bytes = tl_compared_own_bytes(state->compared, side, piece.node, bytes);
     }
@@ -264,8 +264,9 @@ static void read_passages(piecer *state)
         const tl_word_change *change =
             at < state->changes.count ? &state->changes.items[at] : &last;
         while (passages[0].done < change->start[0]) {
-            reader->same(reader->context, (tl_piece[]){take_piece(state, 0, change->start[0]),
-                                                       take_piece(state, 1, change->start[1])});
+            reader->same(reader->context,
+                         (tl_text_piece[]){take_piece(state, 0, change->start[0]),
+                                           take_piece(state, 1, change->start[1])});
         }
         for (size_t side = 0; side < 2; side++) {
             while (passages[side].done < change->end[side]) {

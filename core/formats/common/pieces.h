@@ -6,17 +6,17 @@
 #include "core/formats/common/alignment.h"
 #include "core/formats/common/compared.h"
 
-typedef struct tl_piece {
+typedef struct tl_text_piece {
     tl_index node;
     tl_part part;
     tl_span bytes; /* of the node's own value */
-} tl_piece;
+} tl_text_piece;
 
 typedef struct tl_piece_reader {
     void *context;
     tl_move_test *shows_move;
-    void (*same)(void *context, const tl_piece pieces[2]);
-    void (*changed)(void *context, size_t side, tl_piece piece);
+    void (*same)(void *context, const tl_text_piece pieces[2]);
+    void (*changed)(void *context, size_t side, tl_text_piece piece);
     /* Gets the rest: edited tags, and moves. May be NULL. */
     void (*other)(void *context, const tl_step *step);
 } tl_piece_reader;

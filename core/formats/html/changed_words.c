@@ -29,7 +29,7 @@ static bool ends_passage(void *context, const tl_index nodes[2])
     return !is_beside_text(state->trees[0], nodes[0]) && !is_beside_text(state->trees[1], nodes[1]);
 }
 
-static void on_same(void *context, const tl_piece pieces[2])
+static void on_same(void *context, const tl_text_piece pieces[2])
 {
     const finder *state = context;
     for (size_t side = 0; pieces[0].part == TL_PART_VALUE && side < 2; side++) {
@@ -38,7 +38,7 @@ static void on_same(void *context, const tl_piece pieces[2])
     }
 }
 
-static void on_changed(void *context, size_t side, tl_piece piece)
+static void on_changed(void *context, size_t side, tl_text_piece piece)
 {
     finder *state = context;
     if (piece.part == TL_PART_VALUE && state->wanted[side]) {
@@ -49,8 +49,8 @@ static void on_changed(void *context, size_t side, tl_piece piece)
 
 static int compare_pieces(const void *a, const void *b)
 {
-    const tl_piece *x = a;
-    const tl_piece *y = b;
+    const tl_text_piece *x = a;
+    const tl_text_piece *y = b;
     return x->node != y->node ? TL_COMPARE(x->node, y->node)
                               : TL_COMPARE(x->bytes.start, y->bytes.start);
 }
@@ -74,7 +74,7 @@ bool tl_changed_words_find(const tl_diff *diff, uint8_t *const marks[2],
                     tl_pieces_read_values(&compared, nodes, &reader);
     }
     for (size_t side = 0; side < 2; side++) {
-        tl_sort(words[side]->items, words[side]->count, sizeof(tl_piece), compare_pieces);
+        tl_sort(words[side]->items, words[side]->count, sizeof(tl_text_piece), compare_pieces);
     }
     return tl_compared_end(&compared) && allocated && !state.out_of_memory;
 }

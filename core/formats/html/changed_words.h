@@ -4,7 +4,7 @@
 
 #include "core/formats/common/pieces.h"
 
-typedef TL_ARRAY(tl_piece) tl_changed_words;
+typedef TL_ARRAY(tl_text_piece) tl_changed_words;
 
 /* Fills the lists, in document order, for values whose `marks` have TL_EDIT_CHANGED or gain
  * TL_EDIT_REUSED. False when memory runs out. */

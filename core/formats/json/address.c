@@ -2,6 +2,7 @@
 
 #include "core/tree/hash.h"
 #include "core/tree/store.h"
+#include "core/util/array.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -77,11 +78,6 @@ static bool list_family(const tl_tree *tree, tl_index parent, tl_indices *famili
     return allocated;
 }
 
-static int compare_indices(const void *a, const void *b)
-{
-    return TL_COMPARE(*(const tl_index *)a, *(const tl_index *)b);
-}
-
 uint32_t tl_position_of(tl_addresses *addresses, tl_index node)
 {
     enum { FEW_NODES = 256 };
@@ -101,7 +97,7 @@ uint32_t tl_position_of(tl_addresses *addresses, tl_index node)
         return 0;
     }
     const tl_index *children = families->items + *start + 1;
-    const tl_index *found = bsearch(&node, children, children[-1], sizeof node, compare_indices);
+    const tl_index *found = bsearch(&node, children, children[-1], sizeof node, tl_compare_indices);
     return (uint32_t)(found - children);
 }
 

@@ -29,7 +29,7 @@ static tl_source_map *map_of(const lister *state, size_t side)
     return &state->listing->sides[side].map;
 }
 
-static tl_span span_of(const lister *state, size_t side, tl_piece piece)
+static tl_span span_of(const lister *state, size_t side, tl_text_piece piece)
 {
     tl_source_map *map = map_of(state, side);
     if (piece.part == TL_PART_VALUE) {
@@ -42,7 +42,7 @@ static tl_span span_of(const lister *state, size_t side, tl_piece piece)
     return (piece.part == TL_PART_START_TAG ? tl_xml_start_tag : tl_xml_end_tag)(map->text, whole);
 }
 
-static void on_same(void *context, const tl_piece pieces[2])
+static void on_same(void *context, const tl_text_piece pieces[2])
 {
     lister *state = context;
     tl_listing_keep(state->listing, span_of(state, 0, pieces[0]), span_of(state, 1, pieces[1]));
@@ -51,7 +51,7 @@ static void on_same(void *context, const tl_piece pieces[2])
                                     : state->matching->new_tree->nodes[pieces[1].node].parent;
 }
 
-static void on_changed(void *context, size_t side, tl_piece piece)
+static void on_changed(void *context, size_t side, tl_text_piece piece)
 {
     lister *state = context;
     tl_listing_mark(state->listing, side, span_of(state, side, piece), piece.part != TL_PART_VALUE);
@@ -163,7 +163,7 @@ static void list_tags(lister *state, const tl_step *step)
     tl_span tags[2];
     tl_span names[2];
     for (size_t side = 0; side < 2; side++) {
-        tags[side] = span_of(state, side, (tl_piece){nodes[side], step->part, {0}});
+        tags[side] = span_of(state, side, (tl_text_piece){nodes[side], step->part, {0}});
         names[side] = tl_xml_name_in(map_of(state, side)->text, tags[side]);
     }
     tl_listing_keep(listing, (tl_span){tags[0].start, names[0].start},

@@ -3,6 +3,8 @@
  * list drops what no longer belongs there. */
 #include "core/formats/xmlpatch/conditions.h"
 
+#include "core/util/array.h"
+
 #include <string.h>
 
 /* Only so much of a value labels a list, as an element's may be most of the document. */
@@ -137,14 +139,9 @@ static void list_changed_children(tl_target *target, const tl_conditions *condit
     }
 }
 
-static int compare_indices(const void *a, const void *b)
-{
-    return TL_COMPARE(*(const tl_index *)a, *(const tl_index *)b);
-}
-
 static void sort_without_repeats(tl_indices *nodes)
 {
-    tl_sort(nodes->items, nodes->count, sizeof *nodes->items, compare_indices);
+    tl_sort(nodes->items, nodes->count, sizeof *nodes->items, tl_compare_indices);
     size_t kept = 0;
     for (size_t at = 0; at < nodes->count; at++) {
         if (kept == 0 || nodes->items[at] != nodes->items[kept - 1]) {

@@ -3,6 +3,7 @@
  */
 #include "engines/common/plain_xdiff/matching.h"
 
+#include "core/util/array.h"
 #include "engines/common/plain_xdiff/hungarian.h"
 #include "engines/common/plain_xdiff/trace.h"
 
@@ -59,11 +60,6 @@ void tl_xdiff_assign(tl_xdiff *state, const tl_xgroup *group)
     tl_xtrace_assignment(state, group);
 }
 
-static int compare_nodes(const void *a, const void *b)
-{
-    return TL_COMPARE(*(const tl_index *)a, *(const tl_index *)b);
-}
-
 /* Pairs the children of x and y that have equal XHash values. Returns the others, which have no
  * partner yet, by signature. */
 static tl_xgroup filter_equal_subtrees(tl_xdiff *state, tl_index x, tl_index y)
@@ -104,7 +100,7 @@ static tl_xgroup take_group(const tl_xdiff *state, tl_xgroup *rest)
              rest->count[side]--, rest->nodes[side]++) {
             group.count[side]++;
         }
-        tl_sort(group.nodes[side], group.count[side], sizeof(tl_index), compare_nodes);
+        tl_sort(group.nodes[side], group.count[side], sizeof(tl_index), tl_compare_indices);
     }
     return group;
 }

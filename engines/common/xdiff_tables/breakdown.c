@@ -1,5 +1,7 @@
 #include "engines/common/xdiff_tables/breakdown.h"
 
+#include "core/util/array.h"
+
 /* A breakdown's costs have breakdowns of their own, up to so many for one cell. */
 enum { MOST_BREAKDOWNS = 6, MOST_PARTS = 6, COST_COLUMN = 3 };
 
@@ -17,11 +19,6 @@ static const tl_node *node_of(const tl_job *job, const tl_child_cost *part)
 static bool are_namesakes(const tl_node *a, const tl_node *b)
 {
     return a->kind == b->kind && a->name == b->name;
-}
-
-static int compare_nodes(const void *a, const void *b)
-{
-    return TL_COMPARE(*(const tl_index *)a, *(const tl_index *)b);
 }
 
 static int compare_parts(const void *a, const void *b)
@@ -83,7 +80,7 @@ static void show_assignment(const tl_explainer *source, tl_cell cell, const tl_b
     if (grid.count[0] == 0 || grid.count[1] == 0 || grid.count[0] + grid.count[1] == 2) {
         return;
     }
-    tl_sort(grid.nodes[1], grid.shown[1], sizeof(tl_index), compare_nodes);
+    tl_sort(grid.nodes[1], grid.shown[1], sizeof(tl_index), tl_compare_indices);
     TL_INNER_TABLE(job, cell, grid.board, "The assignment of their <%s> children%s",
                    tl_own_caption(job->old_tree, grid.nodes[0][0]).text, tl_grid_note(&grid));
     tl_grid_show_headings(job, &grid);
