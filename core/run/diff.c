@@ -3,6 +3,8 @@
 #include "core/tree/store.h"
 #include "core/util/format.h"
 
+#include <string.h>
+
 static const char *kind_name(tl_tree_kind kind)
 {
     return kind == TL_TREE_DTD ? "a DTD" : "a document";
@@ -112,7 +114,9 @@ static tl_status copy_settings(tl_run *run, const tl_settings *given, const char
     for (const tl_option *option = engine->options;
          status == TL_OK && given && option && option->name; option++) {
         const char *value = tl_settings_text(given, option->name);
-        status = value && *value ? tl_settings_set(settings, option->name, value, error) : TL_OK;
+        if (value && strcmp(value, tl_settings_text(settings, option->name)) != 0) {
+            status = tl_settings_set(settings, option->name, value, error);
+        }
     }
     if (status != TL_OK || !keys) {
         return status;

@@ -37,6 +37,13 @@ test_the_least_program_is_ordered_with_moves_and_renames() {
     equal "$(jq -c .options request)" '{}'
 }
 
+test_a_key_leaves_the_other_options_as_they_were_set() {
+    pair c/one "$OLD" "$NEW"
+    program mine.sh '# treelab-engine: keys= emptied=5 kept=6' 'cat >request'
+    expect 1 treelab diff -e ./mine.sh -o emptied= --key r@k "${FILES[@]}"
+    equal "$(jq -c .options request)" '{"keys":"r@k","emptied":"","kept":"6"}'
+}
+
 test_a_program_sees_what_the_filter_leaves() {
     pair c/one "$OLD" "$NEW"
     program mine 'cat >request' 'echo 1 1'
